@@ -1,0 +1,43 @@
+import type { Design, Problem, Syntax } from '../../model/design';
+import { figure } from '../../model/wording';
+import { MAX_WIDTH } from '../cube-field';
+import type { Language, ReadContext } from '../language';
+import { parseLines } from '../lines';
+import { checkHeaders } from './headers';
+import { buildMachine } from './machine';
+import { type KissLine, parseKissLine } from './parse';
+import { type KissSource, rewriteKiss } from './rewrite';
+import { lineSpan, sortIntoSections } from './sections';
+import { readTable } from './table';
+
+function readSource(text: string, lines: readonly KissLine[]): KissSource & Syntax & { usable: boolean } {
+  const sections = sortIntoSections(lines);
+  const table = readTable(sections);
+  const problems: Problem[] = [...sections.problems, ...table.problems, ...checkHeaders(sections, table)];
+  const tooWide = table.rows.length > 0 && Math.max(table.inputCount, table.outputCount) > MAX_WIDTH;
+  const first = lines.find((line) => line.kind !== 'blank');
+  if (tooWide) {
+    const message = `The table has more inputs or outputs than the limit of ${figure(MAX_WIDTH)}.`;
+    problems.push({ code: 'wrong-width', message, span: lineSpan(table.rows[0].line) });
+  } else if (first && table.mentions.size === 0 && table.broken.length === 0) {
+    problems.push({ code: 'syntax-error', message: 'The table has no row that names a state.', span: lineSpan(first) });
+  }
+  const comments = lines.flatMap((line) => line.comment ?? []);
+  return { text, lines, sections, table, problems, comments, usable: table.mentions.size > 0 && !tooWide };
+}
+
+/** Reads a state table from some of the lines of `text`. */
+export function readKissLines(text: string, lines: readonly KissLine[], context: ReadContext): Design {
+  const source = readSource(text, lines);
+  const { problems, comments } = source;
+  if (!source.usable) return { problems, comments, machines: [] };
+  const machine = buildMachine(source.sections, source.table, context);
+  return { problems, comments, machines: [{ machine, rewrite: (change) => rewriteKiss(source, machine, change) }] };
+}
+
+export const kiss2: Language = {
+  id: 'kiss2',
+  extensions: ['.kiss2', '.kiss'],
+  checkSyntax: (text, { budget }) => readSource(text, parseLines(text, parseKissLine, budget)),
+  read: (text, context) => readKissLines(text, parseLines(text, parseKissLine, context.budget), context),
+};

@@ -1,0 +1,13 @@
+import { kiss2 } from './kiss';
+import type { Language } from './language';
+
+export const LANGUAGES: readonly Language[] = [kiss2];
+
+/** The language of a file: by the id that an editor gave it, or else by its extension in any letter case. */
+export function languageFor(path: string, id?: string): Language | undefined {
+  const lowerCase = path.toLowerCase();
+  return (
+    LANGUAGES.find((language) => language.id === id) ??
+    LANGUAGES.find((language) => language.extensions.some((extension) => lowerCase.endsWith(extension)))
+  );
+}

@@ -1,0 +1,39 @@
+import type { Machine, MachineChange } from './machine';
+import type { Span, TextEdit, Word } from './text';
+
+/** A second place that explains a finding. */
+export interface Related {
+  readonly span: Span;
+  readonly message: string;
+}
+
+export type ProblemCode =
+  'syntax-error' | 'wrong-width' | 'header-mismatch' | 'unknown-state' | 'ignored-text' | 'not-analysed';
+
+/** Something that a reader found wrong with the text. */
+export interface Problem {
+  readonly code: ProblemCode;
+  readonly message: string;
+  readonly span: Span;
+  readonly related?: readonly Related[];
+  /** An edit that mends the text without changing what it describes. */
+  readonly correction?: { readonly title: string; readonly edit: TextEdit };
+}
+
+/** A machine together with the way back to its text. */
+export interface SourceMachine {
+  readonly machine: Machine;
+  /** The edits that make the change. Throws a `Refusal` where the text cannot be changed that way. */
+  rewrite(change: MachineChange): TextEdit[];
+}
+
+/** What can be said about a text without building any Boolean function. */
+export interface Syntax {
+  readonly problems: readonly Problem[];
+  readonly comments: readonly Word[];
+}
+
+/** All that one file describes. Broken text still gives a design, with its problems. */
+export interface Design extends Syntax {
+  readonly machines: readonly SourceMachine[];
+}

@@ -1,0 +1,100 @@
+import type { Cube } from '../logic/bdd/cubes';
+import type { Bdd, BddManager } from '../logic/bdd/manager';
+import type { Span } from './text';
+
+/** A transition. Where arcs of one state overlap, the next state may be any of their targets. */
+export interface Arc {
+  readonly guard: Bdd;
+  readonly to: number;
+  readonly span: Span;
+}
+
+export interface State {
+  readonly name: string;
+  /** Where the state is declared, or else first described. */
+  readonly span: Span;
+  /** Every place that names the state. */
+  readonly mentions: readonly Span[];
+  readonly code?: string;
+  readonly codeSpan?: Span;
+  /** Under an input that no arc takes, the next state is unspecified. */
+  readonly arcs: readonly Arc[];
+  /** For each output, the inputs under which it is 1 and those under which it is 0. Elsewhere it is unspecified. */
+  readonly on: readonly Bdd[];
+  readonly off: readonly Bdd[];
+  /**
+   * Set where the source is faulty or not understood. The arcs then include every transition that may be meant, and
+   * nothing else is claimed about the state.
+   */
+  readonly uncertain: boolean;
+}
+
+/** One line of a state table. */
+export interface Row {
+  readonly inputs: Cube;
+  /** The present state, or `undefined` for all of them. */
+  readonly from: number | undefined;
+  /** The next state. None leaves it unspecified, and several leave the choice open. */
+  readonly to: readonly number[];
+  readonly outputs: string;
+  readonly span: Span;
+}
+
+/** A finite state machine with named states. Input i is variable i of `bdd`, which is never collected. */
+export interface Machine {
+  readonly name: string;
+  /** Where the machine as a whole is declared. */
+  readonly span: Span;
+  readonly bdd: BddManager;
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** Whether the source names the ports. If not, the names are made up and only their order means anything. */
+  readonly namedPorts: boolean;
+  readonly states: readonly State[];
+  /** The states that the machine may start in, the reset state first. */
+  readonly starts: readonly number[];
+  /** States that a faulty part of the source may lead to, and that therefore count as reachable. */
+  readonly possibleEntries?: readonly number[];
+  /** The table as the user wrote it, if the source is one. */
+  readonly rows?: readonly Row[];
+}
+
+/** What to do to a machine's source. States are given by their index. */
+export interface MachineChange {
+  /** Equivalent states to drop, each with the state that takes its place. */
+  readonly merge?: ReadonlyMap<number, number>;
+  /** Unreachable states to drop. */
+  readonly remove?: ReadonlySet<number>;
+  /** A code for every state. Those of dropped states are ignored. */
+  readonly codes?: readonly string[];
+  /** Set when the codes are the old ones less some bits, so that the source should keep its way of giving them. */
+  readonly shortensCodes?: boolean;
+}
+
+export function isDropped(change: MachineChange, state: number): boolean {
+  return change.remove?.has(state) === true || change.merge?.has(state) === true;
+}
+
+/** The code of every state, if all have one, of one width and no two alike. */
+export function codesOf(machine: Machine): string[] | undefined {
+  const codes = machine.states.flatMap((state) => state.code ?? []);
+  const usable = codes.length > 0 && new Set(codes).size === machine.states.length;
+  return usable && codes.every((code) => code.length === codes[0].length) ? codes : undefined;
+}
+
+export function stateNames(machine: Machine, states: Iterable<number>): string[] {
+  return [...states].map((state) => machine.states[state].name);
+}
+
+/** For each successor of a state, all the inputs that lead there. */
+export function successors(machine: Machine, state: number): Map<number, Bdd> {
+  const guards = new Map<number, Bdd>();
+  for (const { to, guard } of machine.states[state].arcs)
+    guards.set(to, machine.bdd.or(guards.get(to) ?? guard, guard));
+  return guards;
+}
+
+/** Whether the whole source of the machine was understood. */
+export function isCertain(machine: Machine): boolean {
+  return !machine.possibleEntries?.length && machine.states.every((state) => !state.uncertain);
+}

@@ -1,0 +1,6 @@
+/** A request that cannot be met safely. Its message is the reason, as a sentence for the user. */
+export class Refusal extends Error {}
+
+export interface Refused {
+  readonly refused: string;
+}

@@ -1,0 +1,59 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+/** The exit statuses, which users' scripts rely on. */
+export const EXIT = { success: 0, no: 1, badInput: 2, undecided: 3 } as const;
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+export interface CommonOptions {
+  readonly json?: true;
+  readonly timeout: number;
+}
+
+export interface OutputOptions extends CommonOptions {
+  readonly output?: string;
+  readonly write?: true;
+}
+
+/** What a command has to say, for programs and for people. */
+export interface Outcome {
+  readonly status: ExitStatus;
+  readonly json: object;
+  readonly text: string;
+}
+
+function seconds(text: string): number {
+  const value = Number(text);
+  if (!(value > 0)) throw new InvalidArgumentError('It must be a positive number of seconds.');
+  return value;
+}
+
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d{1,9}$/.test(text) || Number(text) < least) {
+      throw new InvalidArgumentError(`It must be a whole number, at least ${least}.`);
+    }
+    return Number(text);
+  };
+}
+
+/** Adds a command with the options that all have. */
+export function defineCommand(program: Command, usage: string, description: string, timeout = 60): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .option('--json', 'print the result as JSON')
+    .option('--timeout <seconds>', 'the time budget for each file', seconds, timeout);
+}
+
+/** Adds the options of a command that can rewrite its file. */
+export function withOutputOptions(command: Command): Command {
+  return command
+    .option('-o, --output <file>', 'write the result to this file')
+    .addOption(new Option('--write', 'rewrite the file in place').conflicts('output'));
+}
+
+export function finish({ status, json, text }: Outcome, options: Pick<CommonOptions, 'json'>): void {
+  const shown = options.json ? JSON.stringify(json, null, 2) : text;
+  if (shown !== '') process.stdout.write(/[\r\n]$/.test(shown) ? shown : `${shown}\n`);
+  process.exitCode = status;
+}

@@ -1,0 +1,69 @@
+import { statSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { attempt } from '../../features/checked-rewrite';
+import { diagnose } from '../../features/diagnostics';
+import { SEVERITIES } from '../../features/settings';
+import { filesBelow } from '../../host/folders';
+import { withFile } from '../../host/text-file';
+import { languageFor } from '../../languages/registry';
+import { unique } from '../../logic/collections';
+import { counted } from '../../model/wording';
+import { type CommonOptions, defineCommand, EXIT, type ExitStatus, finish } from '../command';
+import { diagnosticLine, locate, type LocatedDiagnostic, wantsColour } from '../diagnostic-output';
+import { openFile } from '../files';
+import { showProgress } from '../progress';
+import { sarifLog } from '../sarif';
+
+interface Options extends CommonOptions {
+  readonly format: 'text' | 'json' | 'sarif';
+}
+
+export function addCheck(program: Command): void {
+  defineCommand(program, 'check <paths...>', 'report diagnostics for files and folders', 10)
+    .addOption(new Option('--format <format>', 'the output format').choices(['text', 'json', 'sarif']).default('text'))
+    .action(check);
+}
+
+function filesAt(path: string): string[] {
+  const isFolder = withFile('read', path, () => statSync(path).isDirectory());
+  return isFolder ? [...filesBelow(path, (file) => languageFor(file) !== undefined)] : [path];
+}
+
+/** A file that cannot be read is reported, and the others are still checked. */
+function check(paths: readonly string[], options: Options): void {
+  const failures: string[] = [];
+  const orFailure = <T>(work: () => T[]): T[] => {
+    const outcome = attempt(work);
+    if (Array.isArray(outcome)) return outcome;
+    failures.push(outcome.refused);
+    return [];
+  };
+  const files = unique(paths.flatMap((path) => orFailure(() => filesAt(path))));
+  let undecided = false;
+  const diagnostics = files.flatMap((path, index) => {
+    showProgress(`Checking ${index + 1} of ${files.length}: ${path}`);
+    return orFailure(() => {
+      const inspection = openFile(path, options);
+      const found = diagnose(inspection);
+      undecided ||= !found.complete;
+      return locate(inspection.file, found.diagnostics);
+    });
+  });
+  showProgress('');
+  for (const failure of unique(failures)) console.error(`fsm-lens: ${failure}`);
+
+  let status: ExitStatus = undecided ? EXIT.undecided : EXIT.success;
+  if (diagnostics.some(({ severity }) => severity === 'error' || severity === 'warning')) status = EXIT.no;
+  if (failures.length > 0) status = EXIT.badInput;
+  const json = options.format === 'sarif' ? sarifLog(diagnostics, failures) : { files, diagnostics, failures };
+  const lines = [...diagnostics.map((found) => diagnosticLine(found, wantsColour())), tally(files.length, diagnostics)];
+  finish({ status, json, text: lines.join('\n') }, options.format === 'text' ? options : { json: true });
+}
+
+function tally(fileCount: number, diagnostics: readonly LocatedDiagnostic[]): string {
+  const parts = SEVERITIES.flatMap((level) => {
+    const count = diagnostics.filter(({ severity }) => severity === level).length;
+    return count > 0 ? counted(count, level === 'information' ? 'note' : level) : [];
+  });
+  return `${counted(fileCount, 'file')} checked: ${parts.join(', ') || 'no findings'}.`;
+}

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { distinguish } from '../../analysis/compare-states';
+import { Refusal } from '../../model/refusal';
+import { quoted } from '../../model/wording';
+import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
+import { describeDifference } from '../difference-report';
+import { chooseMachine, openSoundFile } from '../files';
+
+interface Options extends CommonOptions {
+  readonly machine?: string;
+}
+
+export function addDistinguish(program: Command): void {
+  defineCommand(
+    program,
+    'distinguish <file> <state> <other>',
+    'find a shortest input sequence that tells two states apart',
+  )
+    .option('--machine <name>', 'which machine, where the file has several')
+    .action(run);
+}
+
+function run(path: string, firstName: string, secondName: string, options: Options): void {
+  const { machine } = chooseMachine(openSoundFile(path, options), options.machine);
+  const [first, second] = [firstName, secondName].map((name) => {
+    const state = machine.states.findIndex((candidate) => candidate.name === name);
+    if (state < 0) throw new Refusal(`${path} has no state ${quoted(name)}.`);
+    return state;
+  });
+  const difference = distinguish(machine, first, second);
+  if (!difference) {
+    const text = `No input sequence tells ${firstName} from ${secondName}.`;
+    return finish({ status: EXIT.no, json: { equivalent: true }, text }, options);
+  }
+  const { json, text } = describeDifference(difference, machine, machine);
+  finish({ status: EXIT.success, json: { equivalent: false, sequence: json }, text }, options);
+}

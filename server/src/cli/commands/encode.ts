@@ -1,0 +1,42 @@
+import { type Command, Option } from 'commander';
+import { checkedRewrite } from '../../features/checked-rewrite';
+import { costText } from '../../features/encodings';
+import { encode, type EncodeOptions, METHODS } from '../../synthesis/encoding/encode';
+import { EMBEDDINGS } from '../../synthesis/encoding/jedi';
+import { symbolicTable } from '../../synthesis/encoding/symbolic-table';
+import { WEIGHT_MODELS } from '../../synthesis/encoding/weights';
+import { defineCommand, EXIT, finish, type OutputOptions, wholeNumber, withOutputOptions } from '../command';
+import { chooseMachine, destination, openSoundFile, writeResult } from '../files';
+
+interface Options extends OutputOptions, EncodeOptions {
+  readonly machine?: string;
+}
+
+export function addEncode(program: Command): void {
+  withOutputOptions(defineCommand(program, 'encode <file>', 'choose codes for the states of a machine', 120))
+    .addOption(new Option('--method <method>', 'how to choose').choices(METHODS).default('optimized'))
+    .option('--bits <count>', 'the code length (default: the shortest)', wholeNumber(1))
+    .option('--seed <number>', 'the seed of the search', wholeNumber(0), 1)
+    .addOption(new Option('--weights <model>', "JEDI's weights (default: the best)").choices(WEIGHT_MODELS))
+    .addOption(new Option('--embedding <algorithm>', "JEDI's embedding (default: the best)").choices(EMBEDDINGS))
+    .option('--machine <name>', 'which machine, where the file has several')
+    .action(run);
+}
+
+function run(path: string, options: Options): void {
+  const opened = openSoundFile(path, options);
+  const target = chooseMachine(opened, options.machine);
+  const { codes, cost } = encode(symbolicTable(target.machine), options, opened.budget.share(0.9));
+  if (destination(opened, options) !== undefined)
+    writeResult(opened, options, checkedRewrite(opened, target, { codes }));
+  const named = target.machine.states.map(({ name }, state) => [name, codes[state]] as const);
+  const json = {
+    method: options.method,
+    bits: codes[0].length,
+    terms: cost?.terms ?? null,
+    literals: cost?.literals ?? null,
+    codes: Object.fromEntries(named),
+  };
+  const lines = [...named.map(([name, code]) => `${code}  ${name}`), ...(cost ? [costText(cost)] : [])];
+  finish({ status: EXIT.success, json, text: lines.join('\n') }, options);
+}

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../../package.json';
+import { BudgetExceeded } from '../logic/budget';
+import { Refusal } from '../model/refusal';
+import { EXIT, type ExitStatus } from './command';
+import { addAnalyze } from './commands/analyze';
+import { addCheck } from './commands/check';
+import { addDistinguish } from './commands/distinguish';
+import { addEncode } from './commands/encode';
+import { addFix } from './commands/fix';
+import { addVerify } from './commands/verify';
+import { showProgress } from './progress';
+
+const program = new Command('fsm-lens')
+  .description('Proves things about finite state machines and sequential circuits, and rewrites them safely.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for the usage.');
+
+for (const add of [addCheck, addAnalyze, addFix, addEncode, addVerify, addDistinguish]) add(program);
+
+program
+  .command('lsp')
+  .description('run the language server, for any editor')
+  .requiredOption('--stdio', 'talk over standard input and output')
+  .option('--clientProcessId <id>', 'stop when this process ends')
+  .action(async () => (await import('../lsp/server')).startServer());
+
+/** The one place where a command's failure becomes a message and an exit status. */
+function fail(error: unknown): ExitStatus {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
+  const undecided = error instanceof BudgetExceeded;
+  let message = error instanceof Error ? error.message : String(error);
+  if (undecided) message = `Undecided: ${message}.${error.resource === 'time' ? ' A larger --timeout may help.' : ''}`;
+  else if (!(error instanceof Refusal)) message = `Internal error: ${message}`;
+  showProgress('');
+  console.error(`fsm-lens: ${message}`);
+  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: message }));
+  return undecided ? EXIT.undecided : EXIT.badInput;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', () => process.exit());
+
+program.parseAsync().catch((error: unknown) => {
+  process.exitCode = fail(error);
+});

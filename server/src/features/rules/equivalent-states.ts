@@ -1,0 +1,31 @@
+import { stateNames } from '../../model/machine';
+import { listed, quoted } from '../../model/wording';
+import type { Finding } from '../finding';
+import type { Inspection } from '../inspection';
+import { applyReduction } from '../reduction-fix';
+import { suppressions } from '../suppression';
+
+/** One finding for each state that a merge would drop. */
+export function equivalentStates(inspection: Inspection): Finding[] {
+  const isSuppressed = suppressions(inspection.file.text, inspection.design.comments);
+  return inspection.machines.flatMap((target) =>
+    target.classes.flatMap(([kept, ...others]) => {
+      if (others.length === 0) return [];
+      const { machine, index } = target;
+      const keptName = quoted(machine.states[kept].name);
+      const unwanted = others.filter((state) => !isSuppressed('equivalent-states', machine.states[state].span));
+      const fix = {
+        key: `${index}:${kept}`,
+        title: `Merge ${listed(stateNames(machine, unwanted).map(quoted), 4)} into ${keptName}`,
+        apply: () => applyReduction(inspection, target, { classes: [[kept, ...unwanted]] }),
+      };
+      return others.map((state) => ({
+        message: `State ${quoted(machine.states[state].name)} is equivalent to ${keptName}: no input sequence tells them apart.`,
+        span: machine.states[state].span,
+        related: [{ span: machine.states[kept].span, message: `State ${keptName}` }],
+        fix,
+        saving: { machine: index, classes: [[kept, state]] },
+      }));
+    }),
+  );
+}

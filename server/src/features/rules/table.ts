@@ -1,0 +1,70 @@
+import type { Finding } from '../finding';
+import type { Inspection } from '../inspection';
+import type { Severity } from '../settings';
+import { conflictingRows } from './conflicting-rows';
+import { duplicateCode } from './duplicate-code';
+import { equivalentStates } from './equivalent-states';
+import { missingCode } from './missing-code';
+import { redundantLatches } from './redundant-latches';
+import { trapState } from './trap-state';
+import { unreachableState } from './unreachable-state';
+import { unspecifiedInputs } from './unspecified-inputs';
+
+export interface Rule {
+  /** Stable: users' settings, comments and scripts name it. */
+  readonly code: string;
+  readonly severity: Severity;
+  readonly summary: string;
+  /** Absent where the readers report the findings. */
+  readonly find?: (inspection: Inspection) => Finding[];
+  /** Whether editors should fade what it finds. */
+  readonly fades?: true;
+  /** Whether its findings hold savings for "fix all". */
+  readonly saves?: true;
+}
+
+export const RULES: readonly Rule[] = [
+  { code: 'syntax-error', severity: 'error', summary: 'Text that cannot be read.' },
+  { code: 'wrong-width', severity: 'error', summary: 'A cube or a code with the wrong number of bits.' },
+  { code: 'header-mismatch', severity: 'warning', summary: 'A header that disagrees with the table.' },
+  { code: 'unknown-state', severity: 'error', summary: 'A directive that names a state which no row has.' },
+  { code: 'ignored-text', severity: 'information', summary: 'A title or an unknown directive that is passed over.' },
+  { code: 'not-analysed', severity: 'information', summary: 'A design that could not be analysed, and why.' },
+  { code: 'conflicting-rows', severity: 'error', summary: 'Rows that contradict each other.', find: conflictingRows },
+  { code: 'duplicate-code', severity: 'error', summary: 'Two states with one code.', find: duplicateCode },
+  {
+    code: 'missing-code',
+    severity: 'warning',
+    summary: 'A state without a code where others have one.',
+    find: missingCode,
+  },
+  {
+    code: 'unreachable-state',
+    severity: 'warning',
+    summary: 'A state that no input sequence reaches.',
+    find: unreachableState,
+    fades: true,
+    saves: true,
+  },
+  {
+    code: 'equivalent-states',
+    severity: 'warning',
+    summary: 'States that no input sequence tells apart.',
+    find: equivalentStates,
+    saves: true,
+  },
+  { code: 'trap-state', severity: 'warning', summary: 'A reachable state with no way out.', find: trapState },
+  {
+    code: 'redundant-latches',
+    severity: 'information',
+    summary: 'State bits without which the reachable states stay distinct.',
+    find: redundantLatches,
+    saves: true,
+  },
+  {
+    code: 'unspecified-inputs',
+    severity: 'hint',
+    summary: 'Inputs for which a state has no row.',
+    find: unspecifiedInputs,
+  },
+];

@@ -1,0 +1,77 @@
+import * as lsp from 'vscode-languageserver';
+import { FIX_ALL } from '../features/fixes';
+import type { Lens } from '../features/lenses';
+import { isRecord } from '../host/project-file';
+import { signalOf } from './cancellation';
+import { toEdits, toWorkspaceEdit } from './convert';
+import type { OpenDocument } from './open-document';
+import { CHANGED, NOT_OPEN, propose, PROPOSING_COMMANDS } from './proposals';
+import type { Target } from './protocol';
+import type { Session } from './session';
+
+export const COMMANDS = ['fsmLens.applyFix', 'fsmLens.fixAll', 'fsmLens.explain', ...Object.keys(PROPOSING_COMMANDS)];
+
+/** The one argument that every command takes. A bare URI stands for a target. */
+interface Argument extends Target {
+  readonly version?: number;
+  readonly fix?: string;
+  readonly text?: string;
+}
+
+export function lensCommand({ title, tooltip, action }: Lens, uri: string, version: number): lsp.Command {
+  const command = (id: string, argument: Omit<Argument, 'uri'>): lsp.Command & { tooltip: string } => ({
+    title,
+    tooltip,
+    command: id,
+    arguments: [{ uri, ...argument }],
+  });
+  switch (action.kind) {
+    case 'fix':
+      return command('fsmLens.applyFix', { version, fix: action.id });
+    case 'encode':
+      return command('fsmLens.encodeStates', { index: action.machine });
+    case 'explain':
+      return command('fsmLens.explain', { text: action.text });
+  }
+}
+
+export async function executeCommand(
+  session: Session,
+  { command, arguments: given }: lsp.ExecuteCommandParams,
+  token: lsp.CancellationToken,
+): Promise<void> {
+  const first: unknown = given?.[0];
+  const argument = (isRecord(first) ? first : { uri: first }) as unknown as Argument;
+  if (command === 'fsmLens.explain') return session.tell(argument.text ?? '');
+  const open = session.document(argument.uri);
+  if (!open) return session.tell(NOT_OPEN);
+  if (PROPOSING_COMMANDS[command]) return pickAndApply(session, open, { ...argument, command }, token);
+  if ((argument.version ?? open.document.version) !== open.document.version) return session.tell(CHANGED);
+  const [outcome] = await open.fixes([argument.fix ?? FIX_ALL]);
+  if (typeof outcome === 'string') await apply(session, open, toEdits(open.document, outcome));
+  else session.tell(outcome.refused);
+}
+
+async function apply(session: Session, open: OpenDocument, edits: lsp.TextEdit[]): Promise<void> {
+  await session.connection.workspace.applyEdit(toWorkspaceEdit(open.document, edits, session.client));
+}
+
+/** A pick list for clients that have none of their own, as a message with one button for each entry. */
+async function pickAndApply(
+  session: Session,
+  open: OpenDocument,
+  params: Target & { command: string },
+  token: lsp.CancellationToken,
+): Promise<void> {
+  const { window } = session.connection;
+  const reporter = await window.createWorkDoneProgress();
+  const result = await propose(session, params, signalOf(token, reporter.token), reporter);
+  if ('refused' in result) return session.tell(result.refused);
+  const titles = result.choices.map(({ label, description }) => ({ title: `${label}: ${description}` }));
+  const picked = await window.showInformationMessage(result.current, ...titles);
+  const choice = result.choices[titles.findIndex(({ title }) => title === picked?.title)];
+  if (!choice) return;
+  if (choice.refused) session.tell(choice.refused);
+  else if (open.document.version !== result.version) session.tell(CHANGED);
+  else await apply(session, open, choice.edits);
+}

@@ -1,0 +1,68 @@
+import * as lsp from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Diagnostic } from '../features/diagnostics';
+import type { Severity } from '../features/settings';
+import { difference, type Span } from '../model/text';
+
+const SEVERITY: Record<Severity, lsp.DiagnosticSeverity> = {
+  error: lsp.DiagnosticSeverity.Error,
+  warning: lsp.DiagnosticSeverity.Warning,
+  information: lsp.DiagnosticSeverity.Information,
+  hint: lsp.DiagnosticSeverity.Hint,
+};
+const SOURCE = 'fsm-lens';
+
+export function toRange(document: TextDocument, span: Span): lsp.Range {
+  return { start: document.positionAt(span.start), end: document.positionAt(span.end) };
+}
+
+export function toSpan(document: TextDocument, range: lsp.Range): Span {
+  return { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
+}
+
+export function toDiagnostic(document: TextDocument, diagnostic: Diagnostic): lsp.Diagnostic {
+  const { code, message, span, severity, related, faded } = diagnostic;
+  return {
+    source: SOURCE,
+    code,
+    message,
+    range: toRange(document, span),
+    severity: SEVERITY[severity],
+    tags: faded.length > 0 ? [lsp.DiagnosticTag.Unnecessary] : undefined,
+    relatedInformation: related.map((other) => ({
+      message: other.message,
+      location: { uri: document.uri, range: toRange(document, other.span) },
+    })),
+  };
+}
+
+/** The protocol fades text only through diagnostics, so each further faded place gets a hint of its own. */
+export function toFadingHints(document: TextDocument, { code, faded }: Diagnostic): lsp.Diagnostic[] {
+  return faded.slice(1).map((span) => ({
+    source: SOURCE,
+    code,
+    message: 'Never used.',
+    range: toRange(document, span),
+    severity: lsp.DiagnosticSeverity.Hint,
+    tags: [lsp.DiagnosticTag.Unnecessary],
+  }));
+}
+
+export function toEdits(document: TextDocument, newText: string): lsp.TextEdit[] {
+  return difference(document.getText(), newText).map((edit) => ({
+    range: toRange(document, edit),
+    newText: edit.newText,
+  }));
+}
+
+/** One undo step, tied to the document's current version where the client can check that. */
+export function toWorkspaceEdit(
+  document: TextDocument,
+  edits: lsp.TextEdit[],
+  client: lsp.ClientCapabilities,
+): lsp.WorkspaceEdit {
+  const { uri, version } = document;
+  return client.workspace?.workspaceEdit?.documentChanges
+    ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
+    : { changes: { [uri]: edits } };
+}

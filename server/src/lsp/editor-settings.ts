@@ -1,0 +1,31 @@
+import type { Settings } from '../features/settings';
+import { isRecord, validRules } from '../host/project-file';
+
+/** The `fsmLens` section of the editor's settings, checked and with its defaults. */
+export interface EditorSettings {
+  readonly results: Settings;
+  readonly analyseOn: 'pause' | 'save';
+  readonly pauseMs: number;
+  readonly analysisSeconds: number;
+  readonly commandSeconds: number;
+  readonly lenses: boolean;
+  readonly encoding: { readonly seed: number; readonly bits?: number };
+}
+
+export function readEditorSettings(section: unknown): EditorSettings {
+  const at = (path: string): unknown =>
+    path.split('.').reduce((value, key) => (isRecord(value) ? value[key] : undefined), section);
+  const number = (path: string, least: number): number | undefined => {
+    const value = at(path);
+    return typeof value === 'number' && value >= least ? value : undefined;
+  };
+  return {
+    results: { rules: validRules(at('rules')) },
+    analyseOn: at('analysis.run') === 'onSave' ? 'save' : 'pause',
+    pauseMs: number('analysis.delay', 0) ?? 300,
+    analysisSeconds: number('analysis.timeout', 0.01) ?? 10,
+    commandSeconds: number('commands.timeout', 0.01) ?? 120,
+    lenses: at('lenses.enabled') !== false,
+    encoding: { seed: number('encoding.seed', 0) ?? 1, bits: number('encoding.bits', 1) },
+  };
+}

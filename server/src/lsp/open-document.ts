@@ -1,0 +1,169 @@
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import type { Diagnostic } from '../features/diagnostics';
+import type { Report } from '../features/report';
+import { Cancelled } from '../logic/budget';
+import type { Refused } from '../model/refusal';
+import type { EditorSettings } from './editor-settings';
+import type { TaskInput } from './worker-messages';
+import type { WorkerPool } from './worker-pool';
+
+export interface DocumentHost {
+  readonly pool: WorkerPool;
+  settingsFor(uri: string): Promise<EditorSettings>;
+  showDiagnostics(document: TextDocument, diagnostics: readonly Diagnostic[]): void;
+  /** Called for each stage of a report. */
+  reportChanged(document: OpenDocument, report: Report): void;
+}
+
+/** All that belongs to one version of the text. An edit aborts it and starts a new one. */
+class Revision {
+  readonly controller = new AbortController();
+  readonly fixes = new Map<string, Promise<string | Refused>>();
+  report?: Report;
+  analysis: 'waiting' | 'running' | 'ended' = 'waiting';
+  private listeners: (() => void)[] = [];
+
+  /** Resolves at the next stage of the report, or when there will be none. */
+  nextStage(): Promise<void> {
+    return new Promise((resolve) => this.listeners.push(resolve));
+  }
+
+  notify(): void {
+    for (const listener of this.listeners.splice(0)) listener();
+  }
+
+  get isOver(): boolean {
+    return this.analysis === 'ended' || this.controller.signal.aborted;
+  }
+}
+
+/** Decides when an open document is checked and analysed, and holds the results for its current version only. */
+export class OpenDocument {
+  private revision = new Revision();
+  private pause?: NodeJS.Timeout;
+  private knownSettings?: Promise<EditorSettings>;
+
+  constructor(
+    readonly document: TextDocument,
+    private readonly host: DocumentHost,
+  ) {}
+
+  get settings(): Promise<EditorSettings> {
+    return (this.knownSettings ??= this.host.settingsFor(this.document.uri));
+  }
+
+  async input(purpose: 'analysisSeconds' | 'commandSeconds'): Promise<TaskInput> {
+    const uri = URI.parse(this.document.uri);
+    const path = uri.scheme === 'file' ? uri.fsPath : uri.path;
+    const file = { path, text: this.document.getText(), languageId: this.document.languageId };
+    const settings = await this.settings;
+    return { file, settings: settings.results, seconds: settings[purpose] };
+  }
+
+  /** After an edit: checks the syntax now, and analyses after a pause unless that is left to saving. */
+  async edited(): Promise<void> {
+    const revision = this.restart();
+    const { signal } = revision.controller;
+    const { analyseOn, pauseMs } = await this.settings;
+    if (signal.aborted || revision.analysis !== 'waiting') return;
+    if (analyseOn === 'pause' && pauseMs === 0) return this.analyse();
+    if (analyseOn === 'pause') this.pause = setTimeout(() => void this.analyse(), pauseMs);
+    await this.guarded(revision, async () => {
+      const diagnostics = await this.host.pool.run('syntax', await this.input('analysisSeconds'), null, { signal });
+      if (!signal.aborted && !revision.report) this.host.showDiagnostics(this.document, diagnostics);
+    });
+  }
+
+  /** Analyses the current version, unless that has begun already. */
+  async analyse(seconds?: number): Promise<void> {
+    const { revision } = this;
+    if (revision.analysis !== 'waiting') return;
+    revision.analysis = 'running';
+    const { signal } = revision.controller;
+    const publish = (report: Report): void => {
+      if (signal.aborted) return;
+      if (JSON.stringify(report.diagnostics) !== JSON.stringify(revision.report?.diagnostics)) {
+        this.host.showDiagnostics(this.document, report.diagnostics);
+      }
+      revision.report = report;
+      revision.notify();
+      this.host.reportChanged(this, report);
+    };
+    await this.guarded(revision, async () => {
+      const input = await this.input('analysisSeconds');
+      publish(
+        await this.host.pool.run('analyse', { ...input, seconds: seconds ?? input.seconds }, null, { signal, publish }),
+      );
+    });
+    revision.analysis = 'ended';
+    revision.notify();
+  }
+
+  /** Analyses again although the text is the same, since something else that the result depends on has changed. */
+  refresh(seconds?: number): Promise<void> {
+    this.knownSettings = undefined;
+    this.restart();
+    return this.analyse(seconds);
+  }
+
+  /** The report for the current version, as soon as it has what `suffices` asks for. `undefined` if none is coming. */
+  async report(suffices: (report: Report) => boolean = () => true): Promise<Report | undefined> {
+    const { revision } = this;
+    if ((await this.settings).analyseOn === 'save' && revision.analysis === 'waiting') return undefined;
+    while (!revision.isOver && !(revision.report && suffices(revision.report))) await revision.nextStage();
+    return revision === this.revision ? revision.report : undefined;
+  }
+
+  /** The new text for each fix, or why it is refused. Rejects with `Cancelled` if the document changes meanwhile. */
+  async fixes(ids: readonly string[]): Promise<(string | Refused)[]> {
+    const { fixes, controller } = this.revision;
+    const missing = ids.filter((id) => !fixes.has(id));
+    if (missing.length > 0) {
+      const { signal } = controller;
+      const work = this.input('commandSeconds').then((input) =>
+        this.host.pool.run('fixes', input, missing, { signal }),
+      );
+      missing.forEach((id, index) =>
+        fixes.set(
+          id,
+          work.then((outcomes) => outcomes[index]),
+        ),
+      );
+    }
+    const outcomes = await Promise.all(ids.map((id) => fixes.get(id) ?? Promise.reject(new Cancelled())));
+    if (controller.signal.aborted) throw new Cancelled();
+    return outcomes;
+  }
+
+  close(): void {
+    clearTimeout(this.pause);
+    this.revision.controller.abort();
+    this.revision.notify();
+  }
+
+  private restart(): Revision {
+    this.close();
+    return (this.revision = new Revision());
+  }
+
+  /** A failure concerns this document alone, and is shown in it. */
+  private async guarded(revision: Revision, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (error instanceof Cancelled || revision.controller.signal.aborted) return;
+      const message = `This file was not fully analysed: ${error instanceof Error ? error.message : String(error)}.`;
+      const span = { start: 0, end: 0 };
+      const failure: Diagnostic = {
+        code: 'not-analysed',
+        severity: 'information',
+        message,
+        span,
+        related: [],
+        faded: [],
+      };
+      this.host.showDiagnostics(this.document, [...(revision.report?.diagnostics ?? []), failure]);
+    }
+  }
+}

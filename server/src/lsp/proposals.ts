@@ -1,0 +1,70 @@
+import type * as lsp from 'vscode-languageserver';
+import type { Proposals } from '../features/proposal';
+import type { Refused } from '../model/refusal';
+import { toEdits } from './convert';
+import type { OpenDocument } from './open-document';
+import type { ProposeParams, ProposeResult, Target } from './protocol';
+import type { Session } from './session';
+import type { TaskHooks } from './worker-pool';
+
+interface ProposingCommand {
+  readonly title: string;
+  run(session: Session, open: OpenDocument, index: number, hooks: TaskHooks): Promise<Proposals | Refused>;
+}
+
+/** The commands that work out some rewrites and let the user pick one. */
+export const PROPOSING_COMMANDS: Record<string, ProposingCommand | undefined> = {
+  'fsmLens.encodeStates': {
+    title: 'Encoding states',
+    async run({ pool }, open, machine, hooks) {
+      const { encoding } = await open.settings;
+      return pool.run('encodings', await open.input('commandSeconds'), { machine, ...encoding }, hooks);
+    },
+  },
+};
+
+export const NOT_OPEN = 'Open a file in one of the languages of FSM Lens first.';
+export const CHANGED = 'The file changed in the meantime, so nothing was rewritten.';
+
+/** The index of the machine that a target means: the one with a mention nearest to its position. */
+export async function indexOfTarget(open: OpenDocument, target: Target): Promise<number> {
+  if (target.index !== undefined || !target.position) return target.index ?? 0;
+  const offset = open.document.offsetAt(target.position);
+  void open.analyse();
+  let nearest = { index: 0, distance: Infinity };
+  for (const { index, span, states } of (await open.report())?.machines ?? []) {
+    for (const place of [span, ...states.flatMap(({ mentions }) => mentions)]) {
+      const distance = Math.max(place.start - offset, offset - place.end);
+      if (distance < nearest.distance) nearest = { index, distance };
+    }
+  }
+  return nearest.index;
+}
+
+export async function propose(
+  session: Session,
+  params: ProposeParams,
+  signal: AbortSignal,
+  reporter: lsp.WorkDoneProgressReporter,
+): Promise<ProposeResult> {
+  const open = session.document(params.uri);
+  const command = PROPOSING_COMMANDS[params.command];
+  if (!open || !command) return { refused: NOT_OPEN };
+  const { document } = open;
+  const { version } = document;
+  reporter.begin(command.title, 0, undefined, true);
+  try {
+    const progress = (message: string, fraction: number): void => reporter.report(Math.round(100 * fraction), message);
+    const proposals = await command.run(session, open, await indexOfTarget(open, params), { signal, progress });
+    if ('refused' in proposals) return proposals;
+    if (document.version !== version) return { refused: CHANGED };
+    const choices = proposals.entries.map(({ outcome, ...entry }) =>
+      typeof outcome === 'string'
+        ? { ...entry, edits: toEdits(document, outcome) }
+        : { ...entry, ...outcome, edits: [] },
+    );
+    return { version, current: proposals.current, choices };
+  } finally {
+    reporter.done();
+  }
+}

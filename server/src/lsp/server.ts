@@ -1,0 +1,74 @@
+import { join } from 'node:path';
+import * as lsp from 'vscode-languageserver/node';
+import { hoverAt } from '../features/hover';
+import { PROJECT_FILE } from '../host/project-file';
+import { asResponse, signalOf } from './cancellation';
+import { ACTION_KINDS, codeActions } from './code-actions';
+import { COMMANDS, executeCommand, lensCommand } from './commands';
+import { toRange } from './convert';
+import { propose } from './proposals';
+import type { InitializationOptions, ProposeParams } from './protocol';
+import { Session } from './session';
+import { WorkerPool } from './worker-pool';
+
+/** Serves the protocol over the transport that the process's arguments name. */
+export function startServer(): void {
+  const connection = lsp.createConnection();
+  const pool = new WorkerPool(join(__dirname, 'worker.js'));
+  const session = new Session(connection, pool);
+
+  connection.onInitialize((params): lsp.InitializeResult => {
+    session.client = params.capabilities;
+    pool.warmUp();
+    const { clientCommands = [] } = (params.initializationOptions ?? {}) as InitializationOptions;
+    return {
+      serverInfo: { name: 'FSM Lens' },
+      capabilities: {
+        positionEncoding: lsp.PositionEncodingKind.UTF16,
+        textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+        hoverProvider: true,
+        codeLensProvider: {},
+        codeActionProvider: { codeActionKinds: ACTION_KINDS },
+        executeCommandProvider: { commands: COMMANDS.filter((command) => !clientCommands.includes(command)) },
+      },
+    };
+  });
+
+  connection.onInitialized(() => {
+    const { didChangeConfiguration, didChangeWatchedFiles } = session.client.workspace ?? {};
+    if (didChangeConfiguration?.dynamicRegistration) {
+      void connection.client.register(lsp.DidChangeConfigurationNotification.type, { section: 'fsmLens' });
+    }
+    if (didChangeWatchedFiles?.dynamicRegistration) {
+      const watchers = [{ globPattern: `**/${PROJECT_FILE}` }];
+      void connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers });
+    }
+  });
+
+  connection.onHover(async ({ textDocument, position }): Promise<lsp.Hover | null> => {
+    const open = session.document(textDocument.uri);
+    const report = await open?.report();
+    const hover = open && report && hoverAt(report, open.document.offsetAt(position));
+    if (!hover) return null;
+    return { range: toRange(open.document, hover.span), contents: { kind: 'markdown', value: hover.markdown } };
+  });
+
+  connection.onCodeLens(async ({ textDocument: { uri } }): Promise<lsp.CodeLens[]> => {
+    const open = session.document(uri);
+    if (!open || !(await open.settings).lenses) return [];
+    const report = await open.report(({ lenses }) => lenses !== undefined);
+    return (report?.lenses ?? []).map((lens) => ({
+      range: toRange(open.document, lens.span),
+      command: lensCommand(lens, uri, open.document.version),
+    }));
+  });
+
+  connection.onCodeAction((params) => codeActions(session, params));
+  connection.onExecuteCommand((params, token) => executeCommand(session, params, token).catch(asResponse));
+  connection.onRequest('fsmLens/propose', (params: ProposeParams, token: lsp.CancellationToken) => {
+    const reporter = connection.window.attachWorkDoneProgress(params.workDoneToken);
+    return propose(session, params, signalOf(token), reporter).catch(asResponse);
+  });
+  connection.onShutdown(() => pool.dispose());
+  connection.listen();
+}

@@ -1,0 +1,95 @@
+import * as lsp from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import { attempt } from '../features/checked-rewrite';
+import type { Diagnostic } from '../features/diagnostics';
+import type { Report } from '../features/report';
+import { isRecord, withProjectFile } from '../host/project-file';
+import { languageFor } from '../languages/registry';
+import { toDiagnostic, toFadingHints } from './convert';
+import { type EditorSettings, readEditorSettings } from './editor-settings';
+import { type DocumentHost, OpenDocument } from './open-document';
+import type { WorkerPool } from './worker-pool';
+
+const SECTION = 'fsmLens';
+
+/** The state of one connection: what the client can do, its settings and its open documents. */
+export class Session implements DocumentHost {
+  client: lsp.ClientCapabilities = {};
+  private readonly open = new Map<string, OpenDocument>();
+  private readonly complaints = new Set<string>();
+  /** The settings of a client that sends them instead of being asked. */
+  private pushedSettings: unknown;
+
+  constructor(
+    readonly connection: lsp.Connection,
+    readonly pool: WorkerPool,
+  ) {
+    connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
+      if (!languageFor(URI.parse(uri).path, languageId)) return;
+      const document = new OpenDocument(TextDocument.create(uri, languageId, version, text), this);
+      this.open.get(uri)?.close();
+      this.open.set(uri, document);
+      void document.analyse();
+    });
+    connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
+      const open = this.open.get(uri);
+      if (!open) return;
+      TextDocument.update(open.document, contentChanges, version);
+      void open.edited();
+    });
+    connection.onDidSaveTextDocument(({ textDocument }) => void this.open.get(textDocument.uri)?.analyse());
+    connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
+      this.open.get(uri)?.close();
+      if (this.open.delete(uri)) void connection.sendDiagnostics({ uri, diagnostics: [] });
+    });
+    connection.onDidChangeConfiguration(({ settings }: { settings: unknown }) => {
+      this.pushedSettings = isRecord(settings) ? settings[SECTION] : undefined;
+      this.refreshAll();
+    });
+    connection.onDidChangeWatchedFiles(() => this.refreshAll());
+  }
+
+  document(uri: string): OpenDocument | undefined {
+    return this.open.get(uri);
+  }
+
+  async settingsFor(uri: string): Promise<EditorSettings> {
+    const section: unknown = this.client.workspace?.configuration
+      ? await this.connection.workspace.getConfiguration({ scopeUri: uri, section: SECTION }).catch(() => undefined)
+      : this.pushedSettings;
+    const settings = readEditorSettings(section);
+    const location = URI.parse(uri);
+    if (location.scheme !== 'file') return settings;
+    const results = attempt(() => withProjectFile(location.fsPath, settings.results));
+    if (!('refused' in results)) return { ...settings, results };
+    if (!this.complaints.has(results.refused)) this.tell(results.refused, lsp.MessageType.Warning);
+    this.complaints.add(results.refused);
+    return settings;
+  }
+
+  showDiagnostics(document: TextDocument, found: readonly Diagnostic[]): void {
+    const canFade = this.client.textDocument?.publishDiagnostics?.tagSupport?.valueSet.includes(
+      lsp.DiagnosticTag.Unnecessary,
+    );
+    const diagnostics = [
+      ...found.map((diagnostic) => toDiagnostic(document, diagnostic)),
+      ...(canFade ? found.flatMap((diagnostic) => toFadingHints(document, diagnostic)) : []),
+    ];
+    void this.connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
+  }
+
+  reportChanged(_document: OpenDocument, report: Report): void {
+    if (report.lenses && this.client.workspace?.codeLens?.refreshSupport) {
+      this.connection.sendRequest(lsp.CodeLensRefreshRequest.type).catch(() => undefined);
+    }
+  }
+
+  tell(message: string, type: lsp.MessageType = lsp.MessageType.Info): void {
+    void this.connection.sendNotification(lsp.ShowMessageNotification.type, { type, message });
+  }
+
+  private refreshAll(): void {
+    for (const document of this.open.values()) void document.refresh();
+  }
+}

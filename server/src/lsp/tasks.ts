@@ -1,0 +1,54 @@
+import { attempt } from '../features/checked-rewrite';
+import { type Diagnostic, diagnoseSyntax } from '../features/diagnostics';
+import { proposeEncodings } from '../features/encodings';
+import { applyFix } from '../features/fixes';
+import {
+  type Environment,
+  inspect,
+  type InspectedMachine,
+  type Inspection,
+  type SourceFile,
+} from '../features/inspection';
+import type { Progress, Proposals } from '../features/proposal';
+import { buildReport, type Report } from '../features/report';
+import { Refusal, type Refused } from '../model/refusal';
+import type { EncodeOptions } from '../synthesis/encoding/encode';
+
+export interface TaskContext {
+  readonly file: SourceFile;
+  readonly environment: Environment;
+  readonly progress: Progress;
+  /** Passes on a report that later stages will replace. */
+  readonly publish: (report: Report) => void;
+}
+
+function machineAt(inspection: Inspection, index: number): InspectedMachine {
+  const machine = inspection.machines.find((candidate) => candidate.index === index);
+  if (!machine) throw new Refusal('There is no state machine here that could be analysed.');
+  return machine;
+}
+
+/** All the work that the server hands to a worker. Arguments and results are plain data. */
+export const TASKS = {
+  syntax: ({ file, environment }: TaskContext, _: null): Diagnostic[] => diagnoseSyntax(file, environment),
+
+  analyse: ({ file, environment, publish }: TaskContext, _: null): Report =>
+    buildReport(inspect(file, environment), publish),
+
+  fixes({ file, environment }: TaskContext, ids: readonly string[]): (string | Refused)[] {
+    const inspection = inspect(file, environment);
+    return ids.map((id) => attempt(() => applyFix(inspection, id)));
+  },
+
+  encodings(
+    { file, environment, progress }: TaskContext,
+    { machine, ...options }: { machine: number } & Omit<EncodeOptions, 'method'>,
+  ): Proposals | Refused {
+    const inspection = inspect(file, environment);
+    return attempt(() => proposeEncodings(inspection, machineAt(inspection, machine), options, progress));
+  },
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskArgument<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
+export type TaskResult<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;

@@ -1,0 +1,25 @@
+import type { SourceFile } from '../features/inspection';
+import type { Report } from '../features/report';
+import type { Settings } from '../features/settings';
+import type { TaskName } from './tasks';
+
+/** What a task works on. */
+export interface TaskInput {
+  readonly file: SourceFile;
+  readonly settings: Settings;
+  readonly seconds: number;
+}
+
+export interface TaskRequest extends TaskInput {
+  readonly name: TaskName;
+  readonly argument: unknown;
+  /** Shared memory. The server sets its one word to cancel the task, since a busy worker reads no messages. */
+  readonly cancelled: Int32Array;
+}
+
+export type WorkerMessage =
+  | { readonly kind: 'progress'; readonly message: string; readonly fraction: number }
+  | { readonly kind: 'report'; readonly report: Report }
+  | { readonly kind: 'result'; readonly result: unknown }
+  | { readonly kind: 'cancelled' }
+  | { readonly kind: 'failed'; readonly message: string };

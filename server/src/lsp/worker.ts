@@ -1,0 +1,26 @@
+import { parentPort } from 'node:worker_threads';
+import { Budget, Cancelled } from '../logic/budget';
+import { type TaskContext, TASKS } from './tasks';
+import type { TaskRequest, WorkerMessage } from './worker-messages';
+
+function send(message: WorkerMessage): void {
+  parentPort?.postMessage(message);
+}
+
+/** The one place where cancellation, and any fault of a task, is caught. */
+function run({ name, argument, file, settings, seconds, cancelled }: TaskRequest): void {
+  const context: TaskContext = {
+    file,
+    environment: { settings, budget: new Budget(seconds, () => Atomics.load(cancelled, 0) !== 0) },
+    progress: (message, fraction) => send({ kind: 'progress', message, fraction }),
+    publish: (report) => send({ kind: 'report', report }),
+  };
+  try {
+    send({ kind: 'result', result: TASKS[name](context, argument as never) });
+  } catch (error) {
+    if (error instanceof Cancelled) send({ kind: 'cancelled' });
+    else send({ kind: 'failed', message: error instanceof Error ? error.message : String(error) });
+  }
+}
+
+parentPort?.on('message', run);

@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { buildSuite } from './build-suite';
+import { startEditor } from './code-server';
+import { Workbench } from './workbench';
+
+describe('the packaged extension in VS Code', function () {
+  this.timeout(300_000);
+  let editor;
+  let window;
+  before(async () => {
+    editor = await startEditor();
+    window = new Workbench(await editor.openWindow());
+  });
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') await window.screenshot(`failed ${this.currentTest.title}`);
+  });
+  after(() => editor?.close());
+
+  it('drops redundant latches from a lens, in one undo step', async () => {
+    await window.openFile('wide_codes.kiss2');
+    await window.lens('3 redundant latches').click();
+    await window.line(/\.code\sshift\s11$/).waitFor();
+    await window.lens('No redundant latches').waitFor();
+    await window.line(/\.code\sshift/).click();
+    await window.page.keyboard.press('Control+z');
+    await window.line(/\.code\sshift\s11101$/).waitFor();
+  });
+
+  it('shows the class of a state on hover', async () => {
+    await window.openFile('vending.kiss2');
+    await window.lens('7 states, 4 needed').waitFor();
+    const hover = await window.hover(18, 6);
+    await hover.getByText('Reached from').waitFor();
+    assert.match(await hover.innerText(), /Equivalent to ten\./);
+    await window.screenshot('kiss2');
+    await window.page.keyboard.press('Escape');
+  });
+
+  it('merges states by a quick fix', async () => {
+    await window.quickFix(18, 6, "Merge 'ten_by_fives' into 'ten'");
+    await window.lens('6 states, 4 needed').waitFor();
+  });
+
+  it('encodes states from the palette', async () => {
+    await window.command('FSM Lens: Encode states');
+    assert.match(await window.entry('One-hot').innerText(), /6 flip-flops, \d+ terms/);
+    await window.screenshot('encode');
+    await window.entry('Optimized').click();
+    await window.lens('Encoding: 3 flip-flops').waitFor();
+  });
+
+  it('passes the suite that runs inside the extension host', async () => {
+    const { root, module } = await buildSuite();
+    await window.page.close();
+    await editor.openWindow([
+      ['extensionDevelopmentPath', editor.remote(root)],
+      ['extensionTestsPath', editor.remote(module)],
+    ]);
+    const report = join(editor.workspace, 'report.json');
+    while (!existsSync(report)) await setTimeout(200);
+    const { passed, failures } = JSON.parse(readFileSync(report, 'utf8'));
+    assert.deepEqual(failures, []);
+    assert.ok(passed > 0);
+  });
+});

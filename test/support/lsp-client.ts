@@ -1,0 +1,110 @@
+import { spawn } from 'node:child_process';
+import { EventEmitter, on } from 'node:events';
+import { createMessageConnection } from 'vscode-languageserver-protocol/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { CLI } from './cli';
+
+const CAPABILITIES = {
+  workspace: { configuration: true, applyEdit: true, workspaceEdit: { documentChanges: true } },
+  textDocument: {
+    codeAction: { disabledSupport: true },
+    publishDiagnostics: { tagSupport: { valueSet: [1] }, relatedInformation: true },
+    hover: { contentFormat: ['markdown'] },
+    completion: { completionItem: { snippetSupport: true } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    rename: { prepareSupport: true },
+  },
+};
+
+/** A small editor that talks to the built server as a separate process. */
+export class LspClient {
+  process = spawn(process.execPath, [CLI, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+  connection = createMessageConnection(this.process.stdout, this.process.stdin);
+  events = new EventEmitter();
+  documents = new Map();
+  diagnostics = new Map();
+  messages = [];
+  /** Answers the server's pick lists. */
+  choose = (actions) => actions[0];
+
+  static async start(settings = {}, { capabilities = CAPABILITIES, ...initialize } = {}) {
+    const client = new LspClient();
+    const { connection } = client;
+    connection.onRequest('workspace/configuration', () => [settings]);
+    connection.onRequest('window/showMessageRequest', ({ actions }) => client.choose(actions));
+    connection.onRequest('workspace/applyEdit', async ({ edit }) => {
+      await client.apply(edit);
+      return { applied: true };
+    });
+    connection.onNotification('window/showMessage', ({ message }) => void client.messages.push(message));
+    connection.onNotification('textDocument/publishDiagnostics', (params) => {
+      client.diagnostics.set(params.uri, params);
+      client.events.emit('diagnostics', params);
+    });
+    connection.listen();
+    await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities, ...initialize });
+    await connection.sendNotification('initialized', {});
+    return client;
+  }
+
+  text(uri) {
+    return this.documents.get(uri).getText();
+  }
+
+  /** The position of the first character of `needle`, after the first `skip` occurrences. */
+  at(uri, needle, skip = 0) {
+    const offset = this.text(uri)
+      .split(needle, skip + 1)
+      .join(needle).length;
+    return this.documents.get(uri).positionAt(offset);
+  }
+
+  open(uri, text, languageId = 'kiss2') {
+    this.documents.set(uri, TextDocument.create(uri, languageId, 1, text));
+    return this.connection.sendNotification('textDocument/didOpen', {
+      textDocument: { uri, languageId, version: 1, text },
+    });
+  }
+
+  change(uri, text) {
+    const { version } = TextDocument.update(this.documents.get(uri), [{ text }], this.documents.get(uri).version + 1);
+    return this.connection.sendNotification('textDocument/didChange', {
+      textDocument: { uri, version },
+      contentChanges: [{ text }],
+    });
+  }
+
+  notify(method, uri) {
+    return this.connection.sendNotification(`textDocument/${method}`, { textDocument: { uri } });
+  }
+
+  request(method, uri, params = {}) {
+    return this.connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...params });
+  }
+
+  execute({ command, arguments: parameters }) {
+    return this.connection.sendRequest('workspace/executeCommand', { command, arguments: parameters });
+  }
+
+  async apply({ documentChanges }) {
+    for (const { textDocument, edits } of documentChanges) {
+      const document = this.documents.get(textDocument.uri);
+      if (document.version !== textDocument.version) throw new Error('an edit for another version');
+      await this.change(textDocument.uri, TextDocument.applyEdits(document, edits));
+    }
+  }
+
+  /** Waits for diagnostics of the current version that satisfy a condition. */
+  async diagnosticsWhen(uri, condition = (_found) => true) {
+    const satisfies = (params) =>
+      params?.uri === uri && params.version === this.documents.get(uri).version && condition(params.diagnostics);
+    if (satisfies(this.diagnostics.get(uri))) return this.diagnostics.get(uri).diagnostics;
+    for await (const [params] of on(this.events, 'diagnostics')) if (satisfies(params)) return params.diagnostics;
+  }
+
+  async stop() {
+    await this.connection.sendRequest('shutdown');
+    await this.connection.sendNotification('exit');
+    this.connection.dispose();
+  }
+}

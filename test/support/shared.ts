@@ -1,0 +1,19 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './designs';
+
+/** The public benchmarks are not part of the project. They are looked for beside it, or where FSM_LENS_SHARED says. */
+export const SHARED = process.env.FSM_LENS_SHARED ?? join(ROOT, '../shared');
+if (!existsSync(join(SHARED, 'benchmarks')))
+  throw new Error(`There are no benchmarks in ${SHARED}: set FSM_LENS_SHARED.`);
+
+export function benchmarkPath(name) {
+  return join(SHARED, 'benchmarks', name);
+}
+
+export function benchmark(name) {
+  return readFileSync(benchmarkPath(name), 'utf8');
+}
+
+export const KISS_ANSWERS = JSON.parse(benchmark('kiss2-answers.json'));
+export const PEER_ENCODINGS = JSON.parse(benchmark('peer-encodings.json'));

@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadWASM, OnigScanner, OnigString } from 'vscode-oniguruma';
+import { Registry } from 'vscode-textmate';
+import { contributes } from '../../package.json';
+import { RULES } from '../../server/src/features/rules/table';
+import { LANGUAGES } from '../../server/src/languages/registry';
+import { readEditorSettings } from '../../server/src/lsp/editor-settings';
+import { ROOT } from '../support/designs';
+
+const settings = contributes.configuration.properties;
+
+/** The words of a line that are highlighted, each with the first two parts of its scope. */
+async function highlight(language, line) {
+  await loadWASM(readFileSync(require.resolve('vscode-oniguruma/release/onig.wasm')).buffer);
+  const onigLib = Promise.resolve({
+    createOnigScanner: (patterns) => new OnigScanner(patterns),
+    createOnigString: (text) => new OnigString(text),
+  });
+  const pathOf = (scope) => join(ROOT, contributes.grammars.find(({ scopeName }) => scopeName === scope).path);
+  const registry = new Registry({
+    onigLib,
+    loadGrammar: async (scope) => JSON.parse(readFileSync(pathOf(scope), 'utf8')),
+  });
+  const grammar = await registry.loadGrammar(
+    contributes.grammars.find((entry) => entry.language === language).scopeName,
+  );
+  return grammar
+    .tokenizeLine(line, null)
+    .tokens.filter(({ scopes }) => scopes.length > 1)
+    .map(
+      ({ startIndex, endIndex, scopes }) => `${line.slice(startIndex, endIndex).trim()}:${scopes.at(-1).split('.')[0]}`,
+    )
+    .join(' ');
+}
+
+describe('extension manifest', () => {
+  it('lists every rule with its default severity', () => {
+    const listed = Object.entries(settings['fsmLens.rules'].properties).map(([code, rule]) => [
+      code,
+      rule.default,
+      rule.description,
+    ]);
+    assert.deepEqual(
+      listed,
+      RULES.map(({ code, severity, summary }) => [code, severity, summary]),
+    );
+  });
+
+  it('has the defaults that the server assumes, and describes every setting', () => {
+    const section = {};
+    for (const [name, setting] of Object.entries(settings)) {
+      assert.ok(setting.description ?? setting.markdownDescription, name);
+      const [, ...path] = name.split('.');
+      path.slice(0, -1).reduce((parent, key) => (parent[key] ??= {}), section)[path.at(-1)] = setting.default;
+    }
+    assert.deepEqual(readEditorSettings(section), readEditorSettings(undefined));
+  });
+
+  it('declares the languages that the server reads', () => {
+    const outline = ({ id, extensions }) => [id, extensions];
+    assert.deepEqual(contributes.languages.map(outline), LANGUAGES.map(outline));
+  });
+
+  it('highlights KISS2', async () => {
+    assert.equal(
+      await highlight('kiss2', '1- 0 s1 01 # row'),
+      '1-:constant 0:entity s1:entity 01:string # row:comment',
+    );
+    assert.equal(await highlight('kiss2', '.code idle 01'), '.code:keyword idle:entity 01:constant');
+  });
+});

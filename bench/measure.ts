@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 
 export async function milliseconds(work) {
@@ -29,10 +30,31 @@ export function report(what, value, unit = '') {
   console.log(`  ${what.padEnd(66)} ${shown} ${unit}`.trimEnd());
 }
 
-/** The time from an edit to the diagnostics of the new version. */
-export function editToDiagnostics(client, uri, text) {
+/** The time from an edit, made once the server is idle, to the diagnostics of the new version. */
+export async function editToDiagnostics(client, uri, text) {
+  await client.request('codeLens', uri);
   return milliseconds(async () => {
     await client.change(uri, text);
     await client.diagnosticsWhen(uri);
   });
+}
+
+/** The median time of a whole process, with the peak memory and the output of its last run. */
+export async function timeProcess(runs, program, ...parameters) {
+  const last = { megabytes: 0, output: '' };
+  const once = async () => {
+    const child = spawn(program, parameters, { stdio: ['ignore', 'pipe', 'ignore'] });
+    last.output = '';
+    child.stdout.on('data', (text) => (last.output += text));
+    const sampler = setInterval(() => {
+      try {
+        last.megabytes = megabytes(child.pid);
+      } catch {
+        // It has just ended.
+      }
+    }, 25);
+    await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
+    clearInterval(sampler);
+  };
+  return { milliseconds: await medianOf(runs, () => milliseconds(once)), ...last };
 }

@@ -14,7 +14,8 @@ export function activate(context: vscode.ExtensionContext): void {
     clientCommands: ['fsmLens.fixAll', ...Object.keys(PICK_LISTS)],
   };
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
-  const documentSelector = LANGUAGE_IDS.map((language) => ({ language }));
+  // Another extension may give VHDL files a language id of its own.
+  const documentSelector = [...LANGUAGE_IDS.map((language) => ({ language })), { pattern: '**/*.{vhd,vhdl}' }];
   const started = new LanguageClient('fsmLens', 'FSM Lens', server, { documentSelector, initializationOptions });
   client = started;
 

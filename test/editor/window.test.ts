@@ -52,6 +52,21 @@ describe('the packaged extension in VS Code', function () {
     await window.lens('Encoding: 3 flip-flops').waitFor();
   });
 
+  it('analyses and rewrites VHDL', async () => {
+    await window.openFile('twin_branches.vhd');
+    await window.lens('7 states, 4 needed').waitFor();
+    const hover = await window.hover(11, 35);
+    await hover.getByText('Reached from').waitFor();
+    assert.match(await hover.innerText(), /Equivalent to GOT_0\./);
+    await window.screenshot('vhdl');
+    await window.page.keyboard.press('Escape');
+    await window.quickFix(11, 56, 'Remove 2 unreachable states');
+    await window.lens('5 states, 4 needed').waitFor();
+    await window.command('FSM Lens: Encode states');
+    await window.entry('Gray').click();
+    await window.line(/enum_encoding\sof\sstate_t.*"000\s001\s011\s010\s110"/).waitFor();
+  });
+
   it('passes the suite that runs inside the extension host', async () => {
     const { root, module } = await buildSuite();
     await window.page.close();

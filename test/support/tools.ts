@@ -13,3 +13,12 @@ export function abc(script) {
 export function yosys(script) {
   return tool('yosys', '-q', '-p', script);
 }
+
+/** Whether ABC proves two netlists sequentially equivalent from their initial values. */
+export function provedEquivalent(first, second) {
+  const log = abc(`dsec ${first} ${second}`);
+  return (
+    /Networks are equivalent/i.test(log) ||
+    (/has no latches/i.test(log) && /Networks are equivalent/i.test(abc(`cec ${first} ${second}`)))
+  );
+}

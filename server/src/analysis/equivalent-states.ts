@@ -25,8 +25,8 @@ export function equivalenceClasses(machine: Machine, states: readonly number[]):
     classes.push(added);
   };
   const outputSignature = (state: number): string => {
-    const { on, off, uncertain } = machine.states[state];
-    return uncertain ? `only ${state}` : `${on.join()}/${off.join()}`;
+    const { on, off, uncertain, sideEffects } = machine.states[state];
+    return uncertain ? `only ${state}` : `${on.join()}/${off.join()}/${sideEffects}`;
   };
   const arcSignature = (state: number): string => {
     const guards = new Map<number, Bdd>();

@@ -30,7 +30,7 @@ export function reachableStates(machine: Machine): StateReachability {
       found.add(to);
     }
   }
-  for (const state of machine.possibleEntries ?? []) found.add(state);
+  for (const state of [...(machine.possibleEntries ?? []), ...(machine.register?.recoveries ?? [])]) found.add(state);
   for (const from of found) {
     for (const arc of machine.states[from].arcs) found.add(arc.to);
   }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ENUMERATION_FORMS, type EnumerationForm } from '../model/machine';
 
 /** The exit statuses, which users' scripts rely on. */
 export const EXIT = { success: 0, no: 1, badInput: 2, undecided: 3 } as const;
@@ -7,6 +8,7 @@ export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 export interface CommonOptions {
   readonly json?: true;
   readonly timeout: number;
+  readonly form?: EnumerationForm;
 }
 
 export interface OutputOptions extends CommonOptions {
@@ -49,7 +51,8 @@ export function defineCommand(program: Command, usage: string, description: stri
 export function withOutputOptions(command: Command): Command {
   return command
     .option('-o, --output <file>', 'write the result to this file')
-    .addOption(new Option('--write', 'rewrite the file in place').conflicts('output'));
+    .addOption(new Option('--write', 'rewrite the file in place').conflicts('output'))
+    .addOption(new Option('--form <form>', 'how a VHDL enumeration gets its codes').choices(ENUMERATION_FORMS));
 }
 
 export function finish({ status, json, text }: Outcome, options: Pick<CommonOptions, 'json'>): void {

@@ -2,6 +2,7 @@ import { type InspectedMachine, inspect, type Inspection, languageOf } from '../
 import { diagnose } from '../features/diagnostics';
 import { RULES } from '../features/rules/table';
 import { DEFAULT_SETTINGS } from '../features/settings';
+import { neighboursOf } from '../host/neighbours';
 import { withProjectFile } from '../host/project-file';
 import { readTextFile, type Storage, writeTextFile } from '../host/text-file';
 import { Budget, BudgetExceeded } from '../logic/budget';
@@ -14,10 +15,11 @@ export interface OpenFile extends Inspection {
   readonly storage: Storage;
 }
 
-export function openFile(path: string, options: Pick<CommonOptions, 'timeout'>): OpenFile {
+export function openFile(path: string, options: CommonOptions, roots: readonly string[] = []): OpenFile {
   const file = readTextFile(path);
   languageOf(file);
-  const environment = { settings: withProjectFile(path, DEFAULT_SETTINGS), budget: new Budget(options.timeout) };
+  const settings = withProjectFile(path, { ...DEFAULT_SETTINGS, enumerationForm: options.form });
+  const environment = { settings, budget: new Budget(options.timeout), library: neighboursOf(path, roots) };
   return { ...inspect(file, environment), storage: file.storage };
 }
 

@@ -5,6 +5,7 @@ import { counted } from '../model/wording';
 /** One entry of `machines` in the JSON of `analyze`. A figure that was not decided is `null`. */
 export interface MachineReport {
   readonly name: string;
+  readonly register?: string;
   readonly states: readonly string[];
   readonly reset: string;
   readonly unreachable: readonly string[];
@@ -25,6 +26,7 @@ export function reportMachine(target: InspectedMachine, full: boolean): MachineR
     );
   return {
     name: machine.name,
+    register: machine.register?.name,
     states: machine.states.map(({ name }) => name),
     reset: machine.states[machine.starts[0]].name,
     unreachable: stateNames(machine, unreachable),

@@ -6,6 +6,7 @@ import { Refusal } from '../model/refusal';
 import { EXIT, type ExitStatus } from './command';
 import { addAnalyze } from './commands/analyze';
 import { addCheck } from './commands/check';
+import { addConvert } from './commands/convert';
 import { addDistinguish } from './commands/distinguish';
 import { addEncode } from './commands/encode';
 import { addFix } from './commands/fix';
@@ -18,7 +19,7 @@ const program = new Command('fsm-lens')
   .exitOverride()
   .showHelpAfterError('Add --help for the usage.');
 
-for (const add of [addCheck, addAnalyze, addFix, addEncode, addVerify, addDistinguish]) add(program);
+for (const add of [addCheck, addAnalyze, addFix, addEncode, addConvert, addVerify, addDistinguish]) add(program);
 
 program
   .command('lsp')

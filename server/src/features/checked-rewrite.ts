@@ -1,10 +1,12 @@
+import type { MachineFacts } from '../analysis/machine-facts';
+import { restrictedTo } from '../analysis/refinement';
 import { verifyMachine } from '../analysis/verify-machines';
 import { type Budget, BudgetExceeded } from '../logic/budget';
-import type { Design } from '../model/design';
+import type { Design, SourceMachine } from '../model/design';
 import { codesOf, isCertain, isDropped, type Machine, type MachineChange } from '../model/machine';
 import { Refusal, type Refused } from '../model/refusal';
 import { applyEdits } from '../model/text';
-import { type InspectedMachine, type Inspection, readDesign } from './inspection';
+import { type Inspection, readDesign } from './inspection';
 
 /** The result of `work`, or the reason why it could not be had. */
 export function attempt<T>(work: () => T): T | Refused {
@@ -23,34 +25,42 @@ export function requireSoundSource(design: Design, machine: Machine): void {
   }
 }
 
+/** A machine to rewrite, with what is proved about it if it was analysed. */
+export type RewriteTarget = SourceMachine & Pick<MachineFacts, 'refinement'>;
+
 /**
  * The text of the file after a change to one of its machines. The new text is read again, and is returned only if it
- * has no new problem, every machine behaves as before, and the codes are those that were asked for.
+ * has no new problem, behaves as before, and has the codes that were asked for.
  */
-export function checkedRewrite(inspection: Inspection, target: InspectedMachine, change: MachineChange): string {
-  const { file, design, budget } = inspection;
+export function checkedRewrite(inspection: Inspection, target: RewriteTarget, change: MachineChange): string {
+  const { file, design, budget, settings } = inspection;
   requireSoundSource(design, target.machine);
-  const text = applyEdits(file.text, target.rewrite(change));
-  const after = readDesign({ ...file, text }, inspection);
-  if (after.problems.length > design.problems.length || after.machines.length !== design.machines.length) {
+  const text = applyEdits(file.text, target.rewrite({ enumerationForm: settings.enumerationForm, ...change }));
+  const reread = readDesign({ ...file, text }, inspection);
+  const [before, after] = target.counterpart?.(text) ?? [target.machine, reread.machines.at(0)?.machine];
+  const faults = ({ problems }: Design): number => problems.filter(({ code }) => code !== 'not-analysed').length;
+  if (!after || faults(reread) > faults(design))
     throw new Refusal('The rewritten text would not read back as the same design.');
+  // A machine inside a design is compared wherever the rest of the design can take it, and a table as a whole.
+  const checks = target.counterpart
+    ? [[target.refinement ? restrictedTo(before, target.refinement.invariant) : before, after]]
+    : [
+        [before, after],
+        [after, before],
+      ];
+  if (!isCertain(after) || !checks.every(([first, second]) => covers(first, second, budget))) {
+    throw new Refusal('The rewritten text could not be shown to behave as before.');
   }
-  design.machines.forEach(({ machine }, index) => {
-    if (!behaveAlike(machine, after.machines[index].machine, budget)) {
-      throw new Refusal('The rewritten text could not be shown to behave as before.');
-    }
-  });
-  if (change.codes) {
-    const asked = new Set(change.codes.filter((_, state) => !isDropped(change, state)));
-    if (!codesOf(after.machines[target.index].machine)?.every((code) => asked.has(code))) {
-      throw new Refusal('The rewritten text would not have the new codes.');
-    }
+  const asked = new Set(
+    change.codes?.filter((_, state) => !isDropped(change, state)).map((code) => BigInt(`0b${code}`)),
+  );
+  if (change.codes && !codesOf(after)?.every((code) => asked.has(BigInt(`0b${code}`)))) {
+    throw new Refusal('The rewritten text would not have the new codes.');
   }
   return text;
 }
 
-function behaveAlike(before: Machine, after: Machine, budget: Budget): boolean {
-  if (before.inputs.length !== after.inputs.length || before.outputs.length !== after.outputs.length) return false;
-  const covers = (a: Machine, b: Machine): boolean => a.bdd.within(budget, () => !verifyMachine(a, b));
-  return isCertain(after) && covers(before, after) && covers(after, before);
+function covers(first: Machine, second: Machine, budget: Budget): boolean {
+  const samePorts = first.inputs.length === second.inputs.length && first.outputs.length === second.outputs.length;
+  return samePorts && first.bdd.within(budget, () => !verifyMachine(first, second));
 }

@@ -4,9 +4,9 @@ import { codesOf } from '../model/machine';
 import { counted, figure } from '../model/wording';
 import { encodingCost, type EncodingCost } from '../synthesis/encoding/cost';
 import { encode, type EncodeOptions, type Method } from '../synthesis/encoding/encode';
-import { symbolicTable } from '../synthesis/encoding/symbolic-table';
 import { attempt, checkedRewrite, requireSoundSource } from './checked-rewrite';
-import type { InspectedMachine, Inspection } from './inspection';
+import type { EncodingTarget } from './encoding-target';
+import type { Inspection } from './inspection';
 import type { Progress, Proposal, Proposals } from './proposal';
 
 const OFFERED: readonly (readonly [Method, string])[] = [
@@ -17,8 +17,8 @@ const OFFERED: readonly (readonly [Method, string])[] = [
   ['optimized', 'Optimized'],
 ];
 
-export function costText({ flipFlops, terms, literals }: EncodingCost): string {
-  return `${counted(flipFlops, 'flip-flop')}, ${counted(terms, 'term')}, ${counted(literals, 'literal')}`;
+export function costText({ flipFlops, terms, literals }: EncodingCost, unit = 'flip-flop'): string {
+  return `${counted(flipFlops, unit)}, ${counted(terms, 'term')}, ${counted(literals, 'literal')}`;
 }
 
 function changeText(cost: EncodingCost, base: EncodingCost): string {
@@ -32,14 +32,14 @@ function changeText(cost: EncodingCost, base: EncodingCost): string {
 /** The pick list of "Encode states". The options apply to the optimized entry. */
 export function proposeEncodings(
   inspection: Inspection,
-  target: InspectedMachine,
+  { source, table, unit }: EncodingTarget,
   options: Omit<EncodeOptions, 'method'>,
   progress: Progress,
 ): Proposals {
-  const { machine } = target;
+  const { machine } = source;
   const { budget } = inspection;
   requireSoundSource(inspection.design, machine);
-  const table = symbolicTable(machine);
+
   const own = codesOf(machine);
   const base = withinBudget(() =>
     encodingCost(table, own ?? standardCodes('binary', table.symbolCount), budget.share(0.1)),
@@ -55,11 +55,13 @@ export function proposeEncodings(
     const { codes, cost } = encoding;
     return {
       label,
-      description: cost ? costText(cost) : `${counted(codes[0].length, 'flip-flop')}, cost not worked out in time`,
+      description: cost
+        ? costText(cost, unit)
+        : `${counted(codes[0].length, 'flip-flop')}, cost not worked out in time`,
       detail: cost && base ? `Against ${own ? 'the current codes' : 'binary'}: ${changeText(cost, base)}` : '',
-      outcome: attempt(() => checkedRewrite(inspection, target, { codes })),
+      outcome: attempt(() => checkedRewrite(inspection, source, { codes })),
     };
   });
-  const now = base ? costText(base) : 'cost not worked out in time';
+  const now = base ? costText(base, unit) : 'cost not worked out in time';
   return { current: own ? `Current encoding: ${now}` : `No codes yet. In binary: ${now}`, entries };
 }

@@ -40,10 +40,13 @@ export interface FixAllResult {
 export function fixAll(start: Inspection): FixAllResult {
   const refusals = new Set<string>();
   let inspection = withCorrections(start);
-  for (const { index } of start.machines) {
+  // Going backwards keeps the indexes right where a merge leaves too little to be a machine.
+  for (const { index, machine } of start.machines.toReversed()) {
     // A merge can free more bits, so the codes are looked at afresh once the states are gone.
     for (const part of ['states', 'bits']) {
-      const target = inspection.machines.find((machine) => machine.index === index);
+      const target = inspection.machines.find(
+        (candidate) => candidate.index === index && candidate.machine.name === machine.name,
+      );
       const savings = savingsByMachine(inspection).get(index) ?? [];
       const unreachable = savings.flatMap((saving) => saving.unreachable ?? []);
       const classes = savings.flatMap((saving) => saving.classes ?? []);

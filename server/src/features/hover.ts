@@ -15,7 +15,7 @@ const MOST_STEPS_SHOWN = 8;
 /** Needs only the report, so it never waits for a worker. */
 export function hoverAt(report: Report, offset: number): Hover | undefined {
   const cursor = { start: offset, end: offset };
-  const found = report.machines.flatMap((machine) =>
+  const found = (report.machines ?? []).flatMap((machine) =>
     machine.states.flatMap((state, index) => {
       const span = state.mentions.find((mention) => touches(mention, cursor));
       return span ? [{ span, markdown: describeState(machine, index) }] : [];

@@ -1,5 +1,5 @@
 import { analyseMachine, type MachineFacts } from '../analysis/machine-facts';
-import type { Language, ReadContext } from '../languages/language';
+import { type Language, type Library, NO_LIBRARY, type ReadContext } from '../languages/language';
 import { languageFor, LANGUAGES } from '../languages/registry';
 import { type Budget, withinBudget } from '../logic/budget';
 import type { Design, Problem, SourceMachine } from '../model/design';
@@ -18,6 +18,7 @@ export interface SourceFile {
 export interface Environment {
   readonly settings: Settings;
   readonly budget: Budget;
+  readonly library?: Library;
 }
 
 export interface InspectedMachine extends MachineFacts, SourceMachine {
@@ -41,9 +42,9 @@ export function languageOf(file: SourceFile): Language {
   throw new Refusal(`The extension of ${file.path} is not one of ${known}.`);
 }
 
-export function readContext(file: SourceFile, { budget }: Environment): ReadContext {
+export function readContext(file: SourceFile, { budget, library = NO_LIBRARY }: Environment): ReadContext {
   const name = (file.path.split(/[\\/:]/).at(-1) ?? '').replace(/\.[^.]*$/, '');
-  return { name: name || 'machine', budget };
+  return { name: name || 'machine', budget, library };
 }
 
 export function readDesign(file: SourceFile, environment: Environment): Design {

@@ -36,6 +36,11 @@ export function machineLenses(inspection: Inspection, target: InspectedMachine):
   const contents = isCertain(machine)
     ? [stateLens(target), latchLens(target), costLens(inspection, target)]
     : [explaining(counted(machine.states.length, 'state'), 'Mend the errors to see what the machine needs and costs.')];
+  // Machines that are parts of one object share a place, so their lenses say which is which.
+  const sharesPlace = inspection.machines.some(
+    (other) => other !== target && other.machine.span.start === machine.span.start,
+  );
+  if (sharesPlace) contents[0] = { ...contents[0], title: `${machine.name}: ${contents[0].title}` };
   return contents.map((content) => ({ ...content, span: spanOf(machine.span) }));
 }
 
@@ -88,4 +93,13 @@ function costLens({ budget }: Inspection, { machine, index }: InspectedMachine):
     tooltip: 'Compare encodings and choose one',
     action: { kind: 'encode', machine: index },
   };
+}
+
+export function symbolLenses({ design }: Inspection): Lens[] {
+  return (design.symbolSets ?? []).map(({ span }, index) => ({
+    span,
+    title: 'Encode values',
+    tooltip: 'Choose codes that make the logic around this type small',
+    action: { kind: 'encode', machine: design.machines.length + index },
+  }));
 }

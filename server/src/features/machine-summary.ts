@@ -1,6 +1,6 @@
 import { successors } from '../model/machine';
 import { type Span, spanOf } from '../model/text';
-import { exampleText, guardText } from './guard-text';
+import { arcText, exampleText } from './guard-text';
 import type { InspectedMachine } from './inspection';
 
 export interface StateSummary {
@@ -29,6 +29,7 @@ export interface MachineSummary {
 export function summarizeMachine({ index, machine, classes, arrivals }: InspectedMachine): MachineSummary {
   const classOf = new Map(classes.flatMap((members, classIndex) => members.map((state) => [state, classIndex])));
   const states = machine.states.map(({ name, span, mentions, code, uncertain }, state): StateSummary => {
+    machine.bdd.budget.check();
     const arrival = arrivals.get(state);
     return {
       name,
@@ -38,8 +39,11 @@ export function summarizeMachine({ index, machine, classes, arrivals }: Inspecte
       isStart: machine.starts.includes(state),
       uncertain,
       classIndex: classOf.get(state),
-      arrival: arrival && { from: arrival.from, inputs: exampleText(machine, arrival.guard) },
-      exits: [...successors(machine, state)].map(([to, guard]) => ({ to, guard: guardText(machine, guard) })),
+      arrival: arrival && {
+        from: arrival.from,
+        inputs: arcText(machine, arrival.from, state, arrival.guard, exampleText),
+      },
+      exits: [...successors(machine, state)].map(([to, guard]) => ({ to, guard: arcText(machine, state, to, guard) })),
     };
   });
   return { index, name: machine.name, span: spanOf(machine.span), states, classes };

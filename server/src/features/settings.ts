@@ -1,3 +1,5 @@
+import type { EnumerationForm } from '../model/machine';
+
 export const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
@@ -5,6 +7,7 @@ export type Severity = (typeof SEVERITIES)[number];
 export interface Settings {
   /** Severities by rule code, where they differ from the defaults. */
   readonly rules: Readonly<Partial<Record<string, Severity | 'off'>>>;
+  readonly enumerationForm?: EnumerationForm;
 }
 
 export const DEFAULT_SETTINGS: Settings = { rules: {} };

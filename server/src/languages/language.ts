@@ -1,10 +1,22 @@
 import type { Budget } from '../logic/budget';
 import type { Design, Syntax } from '../model/design';
+import type { Machine } from '../model/machine';
+
+/** The other files of the project. */
+export interface Library {
+  /** The text of the nearest other file that declares a design unit, given by its name in lower case. */
+  declaring(unit: string): string | undefined;
+  /** Whether another file has a use clause for a package. */
+  isUsed(unit: string): boolean;
+}
+
+export const NO_LIBRARY: Library = { declaring: () => undefined, isUsed: () => false };
 
 export interface ReadContext {
   /** The file's name without folder and extension, for designs that do not name themselves. */
   readonly name: string;
   readonly budget: Budget;
+  readonly library: Library;
 }
 
 export interface Language {
@@ -15,4 +27,5 @@ export interface Language {
   /** Quick enough for every keystroke. Its problems are among those that `read` finds. */
   checkSyntax(text: string, context: ReadContext): Syntax;
   read(text: string, context: ReadContext): Design;
+  writeMachine?(machine: Machine): string;
 }

@@ -1,7 +1,8 @@
 import { kiss2 } from './kiss';
 import type { Language } from './language';
+import { vhdl } from './vhdl';
 
-export const LANGUAGES: readonly Language[] = [kiss2];
+export const LANGUAGES: readonly Language[] = [kiss2, vhdl];
 
 /** The language of a file: by the id that an editor gave it, or else by its extension in any letter case. */
 export function languageFor(path: string, id?: string): Language | undefined {

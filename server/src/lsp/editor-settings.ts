@@ -1,5 +1,6 @@
 import type { Settings } from '../features/settings';
 import { isRecord, validRules } from '../host/project-file';
+import { ENUMERATION_FORMS } from '../model/machine';
 
 /** The `fsmLens` section of the editor's settings, checked and with its defaults. */
 export interface EditorSettings {
@@ -20,7 +21,10 @@ export function readEditorSettings(section: unknown): EditorSettings {
     return typeof value === 'number' && value >= least ? value : undefined;
   };
   return {
-    results: { rules: validRules(at('rules')) },
+    results: {
+      rules: validRules(at('rules')),
+      enumerationForm: ENUMERATION_FORMS.find((form) => form === at('vhdl.enumerationEncoding')) ?? 'enum_encoding',
+    },
     analyseOn: at('analysis.run') === 'onSave' ? 'save' : 'pause',
     pauseMs: number('analysis.delay', 0) ?? 300,
     analysisSeconds: number('analysis.timeout', 0.01) ?? 10,

@@ -10,6 +10,8 @@ import type { WorkerPool } from './worker-pool';
 
 export interface DocumentHost {
   readonly pool: WorkerPool;
+  readonly roots: readonly string[];
+  readonly diskVersion: number;
   settingsFor(uri: string): Promise<EditorSettings>;
   showDiagnostics(document: TextDocument, diagnostics: readonly Diagnostic[]): void;
   /** Called for each stage of a report. */
@@ -58,7 +60,14 @@ export class OpenDocument {
     const path = uri.scheme === 'file' ? uri.fsPath : uri.path;
     const file = { path, text: this.document.getText(), languageId: this.document.languageId };
     const settings = await this.settings;
-    return { file, settings: settings.results, seconds: settings[purpose] };
+    const { roots, diskVersion } = this.host;
+    return {
+      file,
+      settings: settings.results,
+      seconds: settings[purpose],
+      roots: uri.scheme === 'file' ? roots : undefined,
+      diskVersion,
+    };
   }
 
   /** After an edit: checks the syntax now, and analyses after a pause unless that is left to saving. */

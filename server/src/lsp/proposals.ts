@@ -32,7 +32,7 @@ export async function indexOfTarget(open: OpenDocument, target: Target): Promise
   const offset = open.document.offsetAt(target.position);
   void open.analyse();
   let nearest = { index: 0, distance: Infinity };
-  for (const { index, span, states } of (await open.report())?.machines ?? []) {
+  for (const { index, span, states } of (await open.report(({ machines }) => machines !== undefined))?.machines ?? []) {
     for (const place of [span, ...states.flatMap(({ mentions }) => mentions)]) {
       const distance = Math.max(place.start - offset, offset - place.end);
       if (distance < nearest.distance) nearest = { index, distance };

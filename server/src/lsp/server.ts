@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as lsp from 'vscode-languageserver/node';
+import { URI } from 'vscode-uri';
 import { hoverAt } from '../features/hover';
 import { PROJECT_FILE } from '../host/project-file';
 import { asResponse, signalOf } from './cancellation';
@@ -19,6 +20,8 @@ export function startServer(): void {
 
   connection.onInitialize((params): lsp.InitializeResult => {
     session.client = params.capabilities;
+    const folders = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
+    session.roots = folders.map((uri) => URI.parse(uri).fsPath);
     pool.warmUp();
     const { clientCommands = [] } = (params.initializationOptions ?? {}) as InitializationOptions;
     return {
@@ -40,14 +43,14 @@ export function startServer(): void {
       void connection.client.register(lsp.DidChangeConfigurationNotification.type, { section: 'fsmLens' });
     }
     if (didChangeWatchedFiles?.dynamicRegistration) {
-      const watchers = [{ globPattern: `**/${PROJECT_FILE}` }];
+      const watchers = [{ globPattern: `**/${PROJECT_FILE}` }, { globPattern: '**/*.{vhd,vhdl,VHD,VHDL}' }];
       void connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers });
     }
   });
 
   connection.onHover(async ({ textDocument, position }): Promise<lsp.Hover | null> => {
     const open = session.document(textDocument.uri);
-    const report = await open?.report();
+    const report = await open?.report(({ machines }) => machines !== undefined);
     const hover = open && report && hoverAt(report, open.document.offsetAt(position));
     if (!hover) return null;
     return { range: toRange(open.document, hover.span), contents: { kind: 'markdown', value: hover.markdown } };

@@ -4,7 +4,7 @@ import { URI } from 'vscode-uri';
 import { attempt } from '../features/checked-rewrite';
 import type { Diagnostic } from '../features/diagnostics';
 import type { Report } from '../features/report';
-import { isRecord, withProjectFile } from '../host/project-file';
+import { isRecord, PROJECT_FILE, withProjectFile } from '../host/project-file';
 import { languageFor } from '../languages/registry';
 import { toDiagnostic, toFadingHints } from './convert';
 import { type EditorSettings, readEditorSettings } from './editor-settings';
@@ -16,6 +16,8 @@ const SECTION = 'fsmLens';
 /** The state of one connection: what the client can do, its settings and its open documents. */
 export class Session implements DocumentHost {
   client: lsp.ClientCapabilities = {};
+  roots: readonly string[] = [];
+  diskVersion = 0;
   private readonly open = new Map<string, OpenDocument>();
   private readonly complaints = new Set<string>();
   /** The settings of a client that sends them instead of being asked. */
@@ -38,7 +40,10 @@ export class Session implements DocumentHost {
       TextDocument.update(open.document, contentChanges, version);
       void open.edited();
     });
-    connection.onDidSaveTextDocument(({ textDocument }) => void this.open.get(textDocument.uri)?.analyse());
+    connection.onDidSaveTextDocument(({ textDocument: { uri } }) => {
+      void this.open.get(uri)?.analyse();
+      if (!this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) this.diskChanged([uri]);
+    });
     connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
       this.open.get(uri)?.close();
       if (this.open.delete(uri)) void connection.sendDiagnostics({ uri, diagnostics: [] });
@@ -47,7 +52,7 @@ export class Session implements DocumentHost {
       this.pushedSettings = isRecord(settings) ? settings[SECTION] : undefined;
       this.refreshAll();
     });
-    connection.onDidChangeWatchedFiles(() => this.refreshAll());
+    connection.onDidChangeWatchedFiles(({ changes }) => this.diskChanged(changes.map(({ uri }) => uri)));
   }
 
   document(uri: string): OpenDocument | undefined {
@@ -87,6 +92,16 @@ export class Session implements DocumentHost {
 
   tell(message: string, type: lsp.MessageType = lsp.MessageType.Info): void {
     void this.connection.sendNotification(lsp.ShowMessageNotification.type, { type, message });
+  }
+
+  /** A project file concerns every document, and a VHDL file may hold a package that the others use. */
+  private diskChanged(uris: readonly string[]): void {
+    this.diskVersion++;
+    if (uris.some((uri) => uri.endsWith(PROJECT_FILE))) return this.refreshAll();
+    const isVhdl = (uri: string): boolean => languageFor(uri)?.id === 'vhdl';
+    for (const [own, document] of this.open) {
+      if (isVhdl(own) && uris.some((uri) => uri !== own && isVhdl(uri))) void document.refresh();
+    }
   }
 
   private refreshAll(): void {

@@ -1,17 +1,12 @@
 import { attempt } from '../features/checked-rewrite';
 import { type Diagnostic, diagnoseSyntax } from '../features/diagnostics';
+import { encodingTarget } from '../features/encoding-target';
 import { proposeEncodings } from '../features/encodings';
 import { applyFix } from '../features/fixes';
-import {
-  type Environment,
-  inspect,
-  type InspectedMachine,
-  type Inspection,
-  type SourceFile,
-} from '../features/inspection';
+import { type Environment, inspect, type SourceFile } from '../features/inspection';
 import type { Progress, Proposals } from '../features/proposal';
 import { buildReport, type Report } from '../features/report';
-import { Refusal, type Refused } from '../model/refusal';
+import type { Refused } from '../model/refusal';
 import type { EncodeOptions } from '../synthesis/encoding/encode';
 
 export interface TaskContext {
@@ -20,12 +15,6 @@ export interface TaskContext {
   readonly progress: Progress;
   /** Passes on a report that later stages will replace. */
   readonly publish: (report: Report) => void;
-}
-
-function machineAt(inspection: Inspection, index: number): InspectedMachine {
-  const machine = inspection.machines.find((candidate) => candidate.index === index);
-  if (!machine) throw new Refusal('There is no state machine here that could be analysed.');
-  return machine;
 }
 
 /** All the work that the server hands to a worker. Arguments and results are plain data. */
@@ -45,7 +34,7 @@ export const TASKS = {
     { machine, ...options }: { machine: number } & Omit<EncodeOptions, 'method'>,
   ): Proposals | Refused {
     const inspection = inspect(file, environment);
-    return attempt(() => proposeEncodings(inspection, machineAt(inspection, machine), options, progress));
+    return attempt(() => proposeEncodings(inspection, encodingTarget(inspection, machine), options, progress));
   },
 };
 

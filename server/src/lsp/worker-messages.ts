@@ -8,6 +8,10 @@ export interface TaskInput {
   readonly file: SourceFile;
   readonly settings: Settings;
   readonly seconds: number;
+  /** The workspace's folders, in which a file on disk may have neighbours. */
+  readonly roots?: readonly string[];
+  /** Changes whenever a file on disk does. */
+  readonly diskVersion: number;
 }
 
 export interface TaskRequest extends TaskInput {

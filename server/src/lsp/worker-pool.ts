@@ -26,11 +26,11 @@ interface Slot {
 /** Long tasks may take all workers but one, which is left for syntax checks. */
 const MAX_WORKERS = 3;
 /** A task that comes while a worker is winding down waits this long for it, as its parse cache is warm. */
-const SPAWN_DELAY_MS = 40;
+const SPAWN_DELAY_MS = 60;
 const IDLE_MS = 10_000;
 /** How long a worker may go on after its task was cancelled or ran out of time, before it is replaced. */
 const GRACE_MS = 10_000;
-const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 700, maxYoungGenerationSizeMb: 16, stackSizeMb: 16 };
+const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 700, maxYoungGenerationSizeMb: 48, stackSizeMb: 16 };
 
 /** Runs tasks in worker threads, so that the server's own thread is always free to answer. */
 export class WorkerPool {

@@ -1,17 +1,26 @@
 import { parentPort } from 'node:worker_threads';
+import { forgetListing, neighboursOf } from '../host/neighbours';
 import { Budget, Cancelled } from '../logic/budget';
 import { type TaskContext, TASKS } from './tasks';
 import type { TaskRequest, WorkerMessage } from './worker-messages';
+
+let knownDiskVersion = 0;
 
 function send(message: WorkerMessage): void {
   parentPort?.postMessage(message);
 }
 
 /** The one place where cancellation, and any fault of a task, is caught. */
-function run({ name, argument, file, settings, seconds, cancelled }: TaskRequest): void {
+function run({ name, argument, file, settings, seconds, cancelled, roots, diskVersion }: TaskRequest): void {
+  if (diskVersion !== knownDiskVersion) forgetListing();
+  knownDiskVersion = diskVersion;
   const context: TaskContext = {
     file,
-    environment: { settings, budget: new Budget(seconds, () => Atomics.load(cancelled, 0) !== 0) },
+    environment: {
+      settings,
+      library: roots && neighboursOf(file.path, roots),
+      budget: new Budget(seconds, () => Atomics.load(cancelled, 0) !== 0),
+    },
     progress: (message, fraction) => send({ kind: 'progress', message, fraction }),
     publish: (report) => send({ kind: 'report', report }),
   };

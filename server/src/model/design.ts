@@ -25,6 +25,21 @@ export interface SourceMachine {
   readonly machine: Machine;
   /** The edits that make the change. Throws a `Refusal` where the text cannot be changed that way. */
   rewrite(change: MachineChange): TextEdit[];
+  /**
+   * For a machine that is part of a larger design: itself, and what a rewritten text has in its place, each with all
+   * that the rewrite could have changed as outputs. Both are over the variables of its companions.
+   */
+  counterpart?(text: string): readonly [Machine, Machine];
+}
+
+/** The values of a symbolic type other than a machine's state, such as an opcode, for which codes can be chosen. */
+export interface SymbolSet {
+  readonly name: string;
+  readonly span: Span;
+  /** Whether the logic reads such a value. If not, it produces one, and the table has rows for its first state alone. */
+  readonly isRead: boolean;
+  /** The logic around the type, as a machine whose states are its values. */
+  source(): SourceMachine;
 }
 
 /** What can be said about a text without building any Boolean function. */
@@ -36,4 +51,5 @@ export interface Syntax {
 /** All that one file describes. Broken text still gives a design, with its problems. */
 export interface Design extends Syntax {
   readonly machines: readonly SourceMachine[];
+  readonly symbolSets?: readonly SymbolSet[];
 }

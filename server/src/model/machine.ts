@@ -1,5 +1,6 @@
 import type { Cube } from '../logic/bdd/cubes';
 import type { Bdd, BddManager } from '../logic/bdd/manager';
+import type { Companions } from './companions';
 import type { Span } from './text';
 
 /** A transition. Where arcs of one state overlap, the next state may be any of their targets. */
@@ -27,6 +28,10 @@ export interface State {
    * nothing else is claimed about the state.
    */
   readonly uncertain: boolean;
+  /** Stands for what the state does beyond its outputs, such as during a reset. Equivalent states agree on it. */
+  readonly sideEffects?: string;
+  /** Set for a value that the register's type allows but that its logic never names, which is no fault. */
+  readonly incidental?: boolean;
 }
 
 /** One line of a state table. */
@@ -40,16 +45,27 @@ export interface Row {
   readonly span: Span;
 }
 
+/** Names for the variables of a manager, with which its functions can be shown. */
+export interface Vocabulary {
+  readonly bdd: BddManager;
+  readonly inputs: readonly string[];
+  /** Whether the source names the ports. If not, the names are made up and only their order means anything. */
+  readonly namedPorts: boolean;
+}
+
+/** A place in the source that sets the next state, with the inputs under which each state gets there. */
+export interface WrittenTransition {
+  readonly span: Span;
+  readonly to: number;
+  readonly guards: readonly Bdd[];
+}
+
 /** A finite state machine with named states. Input i is variable i of `bdd`, which is never collected. */
-export interface Machine {
+export interface Machine extends Vocabulary {
   readonly name: string;
   /** Where the machine as a whole is declared. */
   readonly span: Span;
-  readonly bdd: BddManager;
-  readonly inputs: readonly string[];
   readonly outputs: readonly string[];
-  /** Whether the source names the ports. If not, the names are made up and only their order means anything. */
-  readonly namedPorts: boolean;
   readonly states: readonly State[];
   /** The states that the machine may start in, the reset state first. */
   readonly starts: readonly number[];
@@ -57,7 +73,28 @@ export interface Machine {
   readonly possibleEntries?: readonly number[];
   /** The table as the user wrote it, if the source is one. */
   readonly rows?: readonly Row[];
+  /** What is known of a machine that is one register of a larger design. */
+  readonly register?: Register;
 }
+
+export interface Register {
+  readonly name: string;
+  /** The states that a reset leads to from every state. Such arcs are not among the states' own. */
+  readonly resets: readonly { readonly to: number; readonly condition: string }[];
+  /** Whether a reset or an initial value says where the machine starts. */
+  readonly isInitialized: boolean;
+  /** States that are entered to recover from an illegal value, and that therefore count as reachable. */
+  readonly recoveries: readonly number[];
+  readonly transitions: readonly WrittenTransition[];
+  /** The guard of an arc over whole conditions such as `count = 9`, for showing. */
+  readonly labels: Vocabulary & { guard(from: number, to: number): Bdd };
+  /** Ever smaller sets of the other registers that the guards depend on. */
+  readonly companions: () => Iterable<Companions>;
+}
+
+/** The ways in which an enumeration type can be given codes. */
+export const ENUMERATION_FORMS = ['enum_encoding', 'syn_encoding', 'constants'] as const;
+export type EnumerationForm = (typeof ENUMERATION_FORMS)[number];
 
 /** What to do to a machine's source. States are given by their index. */
 export interface MachineChange {
@@ -69,6 +106,7 @@ export interface MachineChange {
   readonly codes?: readonly string[];
   /** Set when the codes are the old ones less some bits, so that the source should keep its way of giving them. */
   readonly shortensCodes?: boolean;
+  readonly enumerationForm?: EnumerationForm;
 }
 
 export function isDropped(change: MachineChange, state: number): boolean {

@@ -1,3 +1,5 @@
+import { Refusal } from './refusal';
+
 /** A stretch of source text, in UTF-16 offsets; `end` is exclusive. */
 export interface Span {
   readonly start: number;
@@ -39,7 +41,7 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   let result = '';
   let copied = 0;
   for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    if (edit.start < copied) throw new Error('overlapping edits');
+    if (edit.start < copied) throw new Refusal('Two parts of the rewrite would change the same text.');
     result += text.slice(copied, edit.start) + edit.newText;
     copied = edit.end;
   }

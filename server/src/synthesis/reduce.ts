@@ -1,5 +1,6 @@
 import type { MachineFacts } from '../analysis/machine-facts';
 import { redundantCodeBits } from '../analysis/redundant-bits';
+import { restrictedTo } from '../analysis/refinement';
 import { bitString } from '../logic/bits';
 import type { Budget } from '../logic/budget';
 import { closure, range } from '../logic/collections';
@@ -15,7 +16,7 @@ export interface Reduction {
 
 /** The change that makes the savings. An unreachable state stays if a state that stays leads to it. */
 export function planReduction(facts: MachineFacts, reduction: Reduction, budget: Budget): MachineChange {
-  const { states } = facts.machine;
+  const { states } = facts.refinement ? restrictedTo(facts.machine, facts.refinement.care) : facts.machine;
   const unwanted = new Set(reduction.unreachable);
   const staying = closure(
     range(states.length).filter((state) => !unwanted.has(state)),

@@ -43,7 +43,7 @@ function check(paths: readonly string[], options: Options): void {
   const diagnostics = files.flatMap((path, index) => {
     showProgress(`Checking ${index + 1} of ${files.length}: ${path}`);
     return orFailure(() => {
-      const inspection = openFile(path, options);
+      const inspection = openFile(path, options, paths);
       const found = diagnose(inspection);
       undecided ||= !found.complete;
       return locate(inspection.file, found.diagnostics);

@@ -4,12 +4,14 @@ import type { Finding } from '../finding';
 import type { Inspection } from '../inspection';
 import { applyReduction } from '../reduction-fix';
 import { suppressions } from '../suppression';
+import { stateTitle } from './state-title';
 
 /** One finding for each state that a merge would drop. */
 export function equivalentStates(inspection: Inspection): Finding[] {
   const isSuppressed = suppressions(inspection.file.text, inspection.design.comments);
   return inspection.machines.flatMap((target) =>
-    target.classes.flatMap(([kept, ...others]) => {
+    target.classes.flatMap((members) => {
+      const [kept, ...others] = members.filter((state) => !target.machine.states[state].incidental);
       if (others.length === 0) return [];
       const { machine, index } = target;
       const keptName = quoted(machine.states[kept].name);
@@ -20,7 +22,7 @@ export function equivalentStates(inspection: Inspection): Finding[] {
         apply: () => applyReduction(inspection, target, { classes: [[kept, ...unwanted]] }),
       };
       return others.map((state) => ({
-        message: `State ${quoted(machine.states[state].name)} is equivalent to ${keptName}: no input sequence tells them apart.`,
+        message: `${stateTitle(inspection, machine, state)} is equivalent to ${keptName}: no input sequence tells them apart.`,
         span: machine.states[state].span,
         related: [{ span: machine.states[kept].span, message: `State ${keptName}` }],
         fix,

@@ -9,7 +9,7 @@ export function missingCode({ machines, design, file }: Inspection): Finding[] {
   return machines.flatMap(({ machine: { states } }) =>
     states.some(({ codeSpan }) => codeSpan)
       ? states
-          .filter(({ name, codeSpan }) => !codeSpan && !namedInFaults.has(name))
+          .filter(({ name, code, codeSpan }) => !code && !codeSpan && !namedInFaults.has(name))
           .map(({ name, span }) => ({ message: `${quoted(name)} has no code, though other states do.`, span }))
       : [],
   );

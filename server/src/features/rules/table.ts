@@ -2,9 +2,12 @@ import type { Finding } from '../finding';
 import type { Inspection } from '../inspection';
 import type { Severity } from '../settings';
 import { conflictingRows } from './conflicting-rows';
+import { deadTransition } from './dead-transition';
 import { duplicateCode } from './duplicate-code';
 import { equivalentStates } from './equivalent-states';
+import { finalState } from './final-state';
 import { missingCode } from './missing-code';
+import { noReset } from './no-reset';
 import { redundantLatches } from './redundant-latches';
 import { trapState } from './trap-state';
 import { unreachableState } from './unreachable-state';
@@ -54,6 +57,20 @@ export const RULES: readonly Rule[] = [
     saves: true,
   },
   { code: 'trap-state', severity: 'warning', summary: 'A reachable state with no way out.', find: trapState },
+  { code: 'final-state', severity: 'information', summary: 'A state that only a reset leaves.', find: finalState },
+  {
+    code: 'dead-transition',
+    severity: 'warning',
+    summary: 'A transition that can never be taken.',
+    find: deadTransition,
+    fades: true,
+  },
+  {
+    code: 'no-reset',
+    severity: 'warning',
+    summary: 'A machine with neither a reset nor an initial value.',
+    find: noReset,
+  },
   {
     code: 'redundant-latches',
     severity: 'information',

@@ -13,11 +13,13 @@ export function statesWithoutExit({ machine, reachable, arrivals }: InspectedMac
 }
 
 export function trapState({ machines }: Inspection): Finding[] {
-  return machines.flatMap((target) =>
-    statesWithoutExit(target).map((state) => {
-      const { name, span, arcs } = target.machine.states[state];
-      const reason = arcs.length === 0 ? 'no next state is specified for it' : 'every transition leads back to it';
-      return { message: `State ${quoted(name)} has no way out: ${reason}.`, span };
-    }),
-  );
+  return machines
+    .filter(({ machine }) => !machine.register?.resets.length)
+    .flatMap((target) =>
+      statesWithoutExit(target).map((state) => {
+        const { name, span, arcs } = target.machine.states[state];
+        const reason = arcs.length === 0 ? 'no next state is specified for it' : 'every transition leads back to it';
+        return { message: `State ${quoted(name)} has no way out: ${reason}.`, span };
+      }),
+    );
 }

@@ -5,13 +5,15 @@ import type { Finding } from '../finding';
 import type { Inspection } from '../inspection';
 import { applyReduction } from '../reduction-fix';
 import { suppressions } from '../suppression';
+import { stateTitle } from './state-title';
 
 const MOST_RELATED = 5;
 
 export function unreachableState(inspection: Inspection): Finding[] {
   const isSuppressed = suppressions(inspection.file.text, inspection.design.comments);
   return inspection.machines.flatMap((target) => {
-    const { machine, unreachable, index } = target;
+    const { machine, index } = target;
+    const unreachable = target.unreachable.filter((state) => !machine.states[state].incidental);
     const entries = groupBy(
       unreachable.flatMap((from) =>
         machine.states[from].arcs.flatMap((arc) => (arc.to === from ? [] : { ...arc, from })),
@@ -30,7 +32,7 @@ export function unreachableState(inspection: Inspection): Finding[] {
       apply: () => applyReduction(inspection, target, { unreachable: unwanted }),
     };
     return unreachable.map((state): Finding => {
-      const { name, span } = machine.states[state];
+      const { span } = machine.states[state];
       const arcs = entries.get(state) ?? [];
       const sources = stateNames(machine, new Set(arcs.map(({ from }) => from))).map(quoted);
       const reason =
@@ -38,7 +40,7 @@ export function unreachableState(inspection: Inspection): Finding[] {
           ? 'no transition that can be taken leads to it'
           : `it is entered only from ${listed(sources)}, which ${sources.length === 1 ? 'is' : 'are'} unreachable too`;
       return {
-        message: `State ${quoted(name)} is unreachable: ${reason}.`,
+        message: `${stateTitle(inspection, machine, state)} is unreachable: ${reason}.`,
         span,
         related: arcs
           .slice(0, MOST_RELATED)

@@ -9,6 +9,7 @@ import { type KissLine, parseKissLine } from './parse';
 import { type KissSource, rewriteKiss } from './rewrite';
 import { lineSpan, sortIntoSections } from './sections';
 import { readTable } from './table';
+import { writeKiss } from './write';
 
 function readSource(text: string, lines: readonly KissLine[]): KissSource & Syntax & { usable: boolean } {
   const sections = sortIntoSections(lines);
@@ -40,4 +41,5 @@ export const kiss2: Language = {
   extensions: ['.kiss2', '.kiss'],
   checkSyntax: (text, { budget }) => readSource(text, parseLines(text, parseKissLine, budget)),
   read: (text, context) => readKissLines(text, parseLines(text, parseKissLine, context.budget), context),
+  writeMachine: writeKiss,
 };

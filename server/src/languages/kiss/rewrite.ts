@@ -1,4 +1,5 @@
 import { isDropped, type Machine, type MachineChange } from '../../model/machine';
+import { asField } from '../../model/name-maker';
 import { Refusal } from '../../model/refusal';
 import { insert, lineEnding, LineIndex, replace, type TextEdit, type Word } from '../../model/text';
 import { namesAreCodes } from './machine';
@@ -101,7 +102,7 @@ class KissRewriter {
     const [firstRow, lastRow] = [table.rows[0].line, table.rows[table.rows.length - 1].line];
     const ordered = [...inTable, firstRow, lastRow].sort((a, b) => a.words[0].start - b.words[0].start);
     const opening = [
-      markers.has('.model') ? [] : `.model ${name.replace(/[\s#]+/g, '_')}`,
+      markers.has('.model') ? [] : `.model ${asField(name)}`,
       ports.has('.inputs') || inputs.length === 0 ? [] : `.inputs ${inputs.join(' ')}`,
       ports.has('.outputs') || outputs.length === 0 ? [] : `.outputs ${outputs.join(' ')}`,
       markers.has('.start_kiss') ? [] : '.start_kiss',

@@ -71,6 +71,14 @@ export class NodeStore {
     return this.node(this.levelOf[index], FALSE, TRUE);
   }
 
+  /** Declares the variables 0 to n - 1 in the given order from the top. There must be none yet. */
+  declareOrder(order: readonly number[]): void {
+    order.forEach((variable, level) => {
+      this.variableAt[level] = variable;
+      this.levelOf[variable] = level;
+    });
+  }
+
   level(f: Bdd): number {
     return this.nodes[(f >> 1) << 2];
   }
@@ -140,6 +148,17 @@ export class NodeStore {
       return work();
     } finally {
       this.budget = outer;
+    }
+  }
+
+  /** Runs `work` with room for so many more nodes, and no more than the store's own limit allows. */
+  withRoom<T>(nodes: number, work: () => T): T {
+    const outer = this.nodeLimit;
+    this.nodeLimit = Math.min(outer, this.nodeCount + nodes);
+    try {
+      return work();
+    } finally {
+      this.nodeLimit = outer;
     }
   }
 

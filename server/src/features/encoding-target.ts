@@ -1,0 +1,29 @@
+import { Refusal } from '../model/refusal';
+import { type SymbolicTable, symbolicTable } from '../synthesis/encoding/symbolic-table';
+import type { RewriteTarget } from './checked-rewrite';
+import type { InspectedMachine, Inspection } from './inspection';
+
+/** Something that can be given codes: the states of a machine, or the values of another symbolic type. */
+export interface EncodingTarget {
+  readonly source: RewriteTarget;
+  readonly table: SymbolicTable;
+  /** What one bit of a code is called. */
+  readonly unit: 'flip-flop' | 'bit';
+}
+
+export function machineAt({ machines }: Inspection, index: number): InspectedMachine {
+  const machine = machines.find((candidate) => candidate.index === index);
+  if (!machine) throw new Refusal('There is no state machine here that could be analysed.');
+  return machine;
+}
+
+/** Targets are numbered with the file's machines first, and then its other symbolic types. */
+export function encodingTarget(inspection: Inspection, index: number): EncodingTarget {
+  const { machines, symbolSets = [] } = inspection.design;
+  const symbols = index >= machines.length ? symbolSets.at(index - machines.length) : undefined;
+  const source = symbols?.source() ?? machineAt(inspection, index);
+  const table = symbolicTable(source.machine);
+  if (!symbols || symbols.isRead) return { source, table, unit: symbols ? 'bit' : 'flip-flop' };
+  const rows = table.rows.filter(({ from }) => from === 0).map((row) => ({ ...row, from: undefined }));
+  return { source, table: { ...table, rows }, unit: 'bit' };
+}

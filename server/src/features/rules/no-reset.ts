@@ -1,0 +1,12 @@
+import { quoted } from '../../model/wording';
+import type { Finding } from '../finding';
+import type { Inspection } from '../inspection';
+
+export function noReset({ machines }: Inspection): Finding[] {
+  return machines
+    .filter(({ machine }) => machine.register?.isInitialized === false)
+    .map(({ machine: { name, span, states, starts } }) => ({
+      message: `${quoted(name)} has neither a reset nor an initial value. It is taken to start in ${quoted(states[starts[0]].name)}, but hardware may start anywhere.`,
+      span,
+    }));
+}

@@ -1,0 +1,8 @@
+import type { Machine } from '../../model/machine';
+import { quoted } from '../../model/wording';
+import type { Inspection } from '../inspection';
+
+/** "State 'idle'", with the name of its machine where the file has several. */
+export function stateTitle({ machines }: Inspection, machine: Machine, state: number): string {
+  return `State ${quoted(machine.states[state].name)}${machines.length > 1 ? ` of ${quoted(machine.name)}` : ''}`;
+}

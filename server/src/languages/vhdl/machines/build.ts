@@ -1,0 +1,120 @@
+import { sumOfProducts } from '../../../logic/bdd/cubes';
+import { type Bdd, BddManager, FALSE, not, TRUE } from '../../../logic/bdd/manager';
+import { range, unique } from '../../../logic/collections';
+import type { Arc, Machine, Register, State } from '../../../model/machine';
+import { arcsFrom, outputsOf } from './behaviour';
+import { Blaster } from './blaster';
+import { companionsOf } from './companions';
+import { chooseInterface, distinctNames, observablesOf } from './interface';
+import { type Control, findControl } from './resets';
+import { stateSources, subjectSpan } from './state-sources';
+import type { Subject } from './subject';
+import { writtenTransitions } from './transitions';
+import type { Variables } from './variables';
+
+/** A subject that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
+function withoutControl({ values }: Subject, { bdd, all }: Variables): Control {
+  const running = bdd.variableSet(all.filter(({ term }) => term.operator === 'edge').map(({ index }) => index));
+  return { running, resets: [], initial: [], starts: range(values.length), isInitialized: true };
+}
+
+/** Works out what a subject does in each of its states. */
+export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister: boolean): Machine {
+  const { bdd: source, variables } = blaster;
+  const span = subjectSpan(subject);
+  const rawArcs = subject.values.map((_, state) => arcsFrom(subject, blaster, state, span));
+  const rawOutputs = [
+    ...outputsOf(
+      subject,
+      blaster,
+      observablesOf(subject).filter(({ value }) => subject.dependsOnIt(value)),
+    ).values(),
+  ];
+  const control = isStateRegister ? findControl(subject, blaster, rawArcs) : withoutControl(subject, variables);
+  const { running } = control;
+  const arcs = rawArcs.map((own) =>
+    own.map((arc) => ({ ...arc, guard: source.constrain(arc.guard, running) })).filter(({ guard }) => guard !== FALSE),
+  );
+  const { transitions, recoveries } = writtenTransitions(subject, blaster, running);
+  const guards = unique([
+    ...arcs.flat().map(({ guard }) => guard),
+    ...transitions.flatMap((transition) => transition.guards),
+  ]);
+  const { inputs, outputs } = chooseInterface(subject, blaster, rawOutputs, guards, running);
+
+  // The machine gets a manager of its own, with only its inputs as variables but in the same order.
+  const bdd = new BddManager(source.budget);
+  const inputOf = new Map(inputs.map((variable, input) => [variable, input]));
+  bdd.declareOrder(range(inputs.length).sort((a, b) => inputs[a] - inputs[b]));
+  const own = bdd.substitution(source, (variable) => bdd.variable(inputOf.get(variable) ?? 0));
+  const translation = {
+    inputOf: (variable: number) => inputOf.get(variable),
+    translate: source.substitution(bdd, (input) => source.variable(inputs[input])),
+  };
+
+  const states = stateSources(subject).map((described, state): State => {
+    const on = outputs.map(({ functions }) => own(functions[state]));
+    const sideEffects = rawOutputs.map(({ functions }) => functions[state]).join();
+    return {
+      ...described,
+      arcs: arcs[state].map((arc) => ({ ...arc, guard: own(arc.guard) })),
+      on,
+      off: on.map(not),
+      uncertain: false,
+      sideEffects,
+    };
+  });
+  const labels = labelsOf(subject, variables, running);
+  const register: Register = {
+    name: subject.cell.name,
+    resets: control.resets.map(({ to, shown }) => ({ to, condition: resetText(variables, shown) })),
+    isInitialized: control.isInitialized,
+    recoveries,
+    transitions: transitions.map((transition) => ({ ...transition, guards: transition.guards.map(own) })),
+    labels,
+    companions: () => companionsOf(subject, blaster, rawArcs, control, guards, translation),
+  };
+  return {
+    name: subject.cell.name,
+    span,
+    bdd,
+    inputs: distinctNames(inputs.map((variable) => variables.label(variable))),
+    outputs: distinctNames(outputs.map(({ label }) => label)),
+    namedPorts: true,
+    states,
+    starts: control.starts,
+    register,
+  };
+}
+
+/** The same guards with every comparison as one variable, which is how people wrote them. */
+function labelsOf(subject: Subject, variables: Variables, running: Bdd): Register['labels'] {
+  const { bdd } = variables;
+  const coarse = new Blaster(variables, subject.netlist.run.terms, 0);
+  const arcs = new Map<number, Arc[]>();
+  const names: string[] = [];
+  return {
+    bdd,
+    namedPorts: true,
+    get inputs() {
+      while (names.length < 2 * variables.all.length) names.push(variables.label(names.length), '');
+      return names;
+    },
+    guard(from, to) {
+      if (!arcs.has(from)) arcs.set(from, arcsFrom(subject, coarse, from, subjectSpan(subject)));
+      return bdd.constrain(
+        bdd.any((arcs.get(from) ?? []).filter((arc) => arc.to === to).map(({ guard }) => guard)),
+        running,
+      );
+    },
+  };
+}
+
+function resetText(variables: Variables, condition: Bdd): string {
+  const cubes = sumOfProducts(variables.bdd, condition, condition, variables.bdd.variableCount);
+  const literal = (value: string, variable: number): string[] =>
+    value === '-' ? [] : [`${value === '0' ? 'not ' : ''}${variables.label(variable)}`];
+  return condition === TRUE || cubes.length > 2
+    ? 'reset'
+    : cubes.map((cube) => [...cube].flatMap(literal).join(' and ')).join(' or ');
+}

@@ -1,0 +1,83 @@
+import { type Bdd, TRUE } from '../../../logic/bdd/manager';
+import { support } from '../../../logic/bdd/measure';
+import { range, sum, unique } from '../../../logic/collections';
+import type { Companions } from '../../../model/companions';
+import type { Arc } from '../../../model/machine';
+import type { Register } from '../semantics/netlist';
+import type { Term } from '../semantics/term';
+import { widthOf } from '../semantics/types';
+import type { Blaster } from './blaster';
+import type { Control } from './resets';
+import type { Subject } from './subject';
+
+/** The limits on the width of one register and of all together, for each attempt. */
+const ATTEMPTS = [
+  { each: 12, all: 32 },
+  { each: 4, all: 12 },
+];
+
+export type Translation = Pick<Companions, 'inputOf' | 'translate'>;
+
+/** The registers that the guards read, and those that they read in turn, nearest first and as far as the limits go. */
+export function* companionsOf(
+  subject: Subject,
+  blaster: Blaster,
+  arcs: readonly (readonly Arc[])[],
+  control: Control,
+  guards: readonly Bdd[],
+  translation: Translation,
+): Generator<Companions> {
+  const { bdd, variables } = blaster;
+  const { registers, run, resolve } = subject.netlist;
+  const { terms } = run;
+  const states = range(subject.values.length);
+  const nextOf = ({ cell, next, guard }: Register): Term => terms.ite(resolve(guard), next, terms.cell(cell));
+  const wordOf = (register: Register, value: Term): readonly Bdd[] => {
+    const width = widthOf(register.cell.type);
+    return (
+      blaster.word(value, width) ?? blaster.freeBits(terms.opaque(`next ${register.cell.key}`, register.cell.type))
+    );
+  };
+  const readBy = (functions: readonly Bdd[]): Register[] =>
+    support(bdd, functions).flatMap((variable) => {
+      const { cell } = variables.at(variable);
+      return (cell && cell !== subject.cell ? registers.get(cell) : undefined) ?? [];
+    });
+
+  let previous = 0;
+  for (const limits of ATTEMPTS) {
+    const chosen: Register[] = [];
+    const candidates = new Set(readBy(guards));
+    for (const register of candidates) {
+      const width = widthOf(register.cell.type);
+      if (width > limits.each || width + sum(chosen.map(({ cell }) => widthOf(cell.type))) > limits.all) continue;
+      chosen.push(register);
+      const values = unique(states.map((state) => subject.at(state, nextOf(register))));
+      for (const other of readBy(values.flatMap((value) => wordOf(register, value)))) candidates.add(other);
+    }
+    if (chosen.length === 0 || chosen.length === previous) return;
+    previous = chosen.length;
+    const bitsOf = ({ cell }: Register): readonly Bdd[] => blaster.freeBits(terms.cell(cell));
+    const atPowerUp = bdd.all(
+      chosen.flatMap((register) => {
+        const initial = register.cell.initial?.();
+        return initial?.isConstant
+          ? wordOf(register, initial).map((bit, position) => bdd.xnor(bit, bitsOf(register)[position]))
+          : TRUE;
+      }),
+    );
+    yield {
+      bdd,
+      bits: chosen.flatMap(bitsOf).map((bit) => bdd.topVariable(bit)),
+      next: (state) => chosen.flatMap((register) => wordOf(register, subject.at(state, nextOf(register)))),
+      arcs: (state) => arcs[state],
+      initial: control.initial.map((state) => ({ state, values: atPowerUp })),
+      resets: control.resets.map(({ to, guard }) => ({
+        to,
+        guard,
+        next: chosen.flatMap((register) => wordOf(register, nextOf(register))),
+      })),
+      ...translation,
+    };
+  }
+}

@@ -1,0 +1,59 @@
+import { type Bdd, FALSE, TRUE } from '../../../logic/bdd/manager';
+import { groupBy, range } from '../../../logic/collections';
+import type { WrittenTransition } from '../../../model/machine';
+import type { Step } from '../semantics/execution';
+import { containing, numberOf, valueLeaves } from '../semantics/term';
+import type { Blaster } from './blaster';
+import type { Subject } from './subject';
+
+export interface Written {
+  readonly transitions: WrittenTransition[];
+  /** The states that an `else` or `others` leads to which no legal value can take. */
+  readonly recoveries: number[];
+}
+
+/** The assignments in the file that give the register a constant, each with the condition on the way to it. */
+export function writtenTransitions(subject: Subject, blaster: Blaster, running: Bdd): Written {
+  const { bdd } = blaster;
+  const { run, resolve } = subject.netlist;
+  const states = range(subject.values.length);
+  const sites = new Set(subject.next ? valueLeaves(subject.next).map(({ site }) => site?.expression) : []);
+  const own = run.trace.assignments.filter(({ value }) => value.isConstant && sites.has(value.site?.expression));
+  const holds = (state: number, { condition }: Step): Bdd => blaster.bit(subject.at(state, resolve(condition)));
+  const testsMetavalue = containing(({ name }) => name.startsWith("'") || name === 'is_x');
+  const written: Written = { transitions: [], recoveries: [] };
+  for (const [span, runs] of groupBy(own, ({ value }) => value.site?.expression)) {
+    const [{ value }] = runs;
+    const to = subject.values.findIndex((state) => numberOf(state) === numberOf(value));
+    const guards = states.map((state) =>
+      bdd.any(
+        runs.map(({ path }) =>
+          path.reduce((all, step) => (all === FALSE ? all : bdd.and(all, holds(state, step))), TRUE),
+        ),
+      ),
+    );
+    const isDead = guards.every((guard) => guard === FALSE);
+    const recovers =
+      isDead &&
+      runs.some(({ path }) =>
+        path.some(
+          (step) =>
+            (step.fallback ?? testsMetavalue(step.condition)) && states.every((state) => holds(state, step) === FALSE),
+        ),
+      );
+    const whenRunning = guards.map((guard) => bdd.constrain(guard, running));
+    // A function may serve several callers, and one that cannot take a branch does not make that branch useless.
+    // An `others` arm is there for what should not happen.
+    const isExempt = runs.some(({ inSubprogram, path }) => inSubprogram || path.at(-1)?.fallback === 'others');
+    if (recovers) written.recoveries.push(to);
+    else if (
+      span &&
+      value.site?.home.file === run.home.file &&
+      !isExempt &&
+      (isDead || whenRunning.some((guard) => guard !== FALSE))
+    ) {
+      written.transitions.push({ span, to, guards: whenRunning });
+    }
+  }
+  return written;
+}

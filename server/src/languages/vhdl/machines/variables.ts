@@ -1,0 +1,48 @@
+import { type Bdd, BddManager } from '../../../logic/bdd/manager';
+import type { Budget } from '../../../logic/budget';
+import { getOrAdd } from '../../../logic/collections';
+import type { Cell, Term } from '../semantics/term';
+import { termText } from './term-text';
+
+const NODE_LIMIT = 1 << 20;
+
+export interface Variable {
+  readonly index: number;
+  /** The term that it is, or is one bit of. */
+  readonly term: Term;
+  readonly bit?: number;
+  /** The cell that it is a bit of, if it is not an opaque value. */
+  readonly cell?: Cell;
+}
+
+/**
+ * The BDD variables that stand for what is free. They are found by digest, so two readings of a file can share them.
+ * Each has an even index, and the next is kept for its next value.
+ */
+export class Variables {
+  readonly bdd: BddManager;
+  readonly all: Variable[] = [];
+  private readonly byKey = new Map<string, Variable>();
+
+  constructor(budget: Budget) {
+    this.bdd = new BddManager(budget, NODE_LIMIT);
+  }
+
+  of(term: Term, bit?: number): Bdd {
+    const { index } = getOrAdd(this.byKey, `${term.digest} ${bit}`, () => {
+      const cell = (term.operator === 'part' ? term.args[0] : term).cell;
+      this.all.push({ index: 2 * this.all.length, term, bit, cell });
+      return this.all[this.all.length - 1];
+    });
+    return this.bdd.variable(index);
+  }
+
+  at(index: number): Variable {
+    return this.all[index >> 1];
+  }
+
+  label(index: number): string {
+    const { term, bit } = this.at(index);
+    return bit === undefined ? termText(term) : `${termText(term)}[${bit}]`;
+  }
+}

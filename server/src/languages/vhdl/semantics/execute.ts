@@ -1,0 +1,201 @@
+import { range } from '../../../logic/collections';
+import { shortened } from '../../../model/wording';
+import type { Expression, Statement, StatementOf } from '../syntax/ast';
+import { assign } from './assign';
+import { callProcedure } from './calls';
+import { evaluate, evaluateAs, evaluateCondition } from './evaluate';
+import { type Case, type Execution, NotUnderstood } from './execution';
+import { giveUp } from './not-understood';
+import { applyBinary, matches } from './operators';
+import type { Scope } from './scope';
+import { extremes, rangeOf } from './subtypes';
+import type { Cell, Term } from './term';
+import { BOOLEAN, indexAt, type Type } from './types';
+
+const MAX_ITERATIONS = 512;
+
+interface Loop {
+  readonly label?: string;
+  readonly exited: Cell;
+  readonly continued: Cell;
+}
+
+/** The subprogram and the loops around a statement. In a process there is nothing to return. */
+export interface Frame {
+  readonly loops: readonly Loop[];
+  readonly returned?: Cell;
+  readonly result?: Cell;
+  readonly type?: Type;
+}
+
+function isSkipped(run: Execution): Term {
+  return run.skipFlags.reduce((any, flag) => run.terms.or(any, run.assigned(flag)), run.terms.false);
+}
+
+/**
+ * Executes statements symbolically. After a conditional `exit`, `next` or `return`, the statements that follow run
+ * under the condition that it was not taken.
+ */
+export function executeAll(run: Execution, scope: Scope, statements: readonly Statement[], frame: Frame): void {
+  const { terms } = run;
+  for (const [index, statement] of statements.entries()) {
+    const skipped = isSkipped(run);
+    if (skipped === terms.true) return;
+    if (skipped !== terms.false)
+      return unlessSkipped(run, () => executeAll(run, scope, statements.slice(index), frame));
+    executeOrGiveUp(run, scope, statement, frame);
+  }
+}
+
+function unlessSkipped(run: Execution, body: () => void): void {
+  const { terms } = run;
+  const runBody = (): void => {
+    for (const flag of run.skipFlags) run.write(flag, terms.false);
+    body();
+  };
+  run.choose([{ condition: terms.not(isSkipped(run)), run: runBody }]);
+}
+
+/** In a subprogram a failure goes up to the call, and in a process it spoils one statement. */
+function executeOrGiveUp(run: Execution, scope: Scope, statement: Statement, frame: Frame): void {
+  if (frame.returned) return execute(run, scope, statement, frame);
+  try {
+    for (const [cell, value] of run.isolated(() => execute(run, scope, statement, frame))) run.write(cell, value);
+  } catch (error) {
+    if (!(error instanceof NotUnderstood) || error instanceof Suspends) throw error;
+    giveUp(run, scope, statement, [statement], error.message);
+  }
+}
+
+/** A `wait` that is not the clock of its process, which spoils the whole process. */
+export class Suspends extends NotUnderstood {
+  constructor() {
+    super('its process waits in more than one place');
+  }
+}
+
+function execute(run: Execution, scope: Scope, statement: Statement, frame: Frame): void {
+  const { terms } = run;
+  run.step();
+  switch (statement.kind) {
+    case 'assign':
+      return assign(run, scope, statement.target, statement.value);
+    case 'if':
+      return run.choose(
+        statement.branches.map((branch) => ({
+          condition: branch.condition ? evaluateCondition(run, scope, branch.condition) : terms.true,
+          fallback: branch.condition ? undefined : 'else',
+          span: scope.home.file === run.home.file ? branch : undefined,
+          run: () => executeAll(run, scope, branch.body, frame),
+        })),
+      );
+    case 'case':
+      return run.choose(casesOf(run, scope, statement, frame));
+    case 'loop':
+      return executeLoop(run, scope, statement, frame);
+    case 'exit':
+    case 'next': {
+      const loop = frame.loops.findLast(({ label }) => statement.label === undefined || label === statement.label);
+      if (!loop) throw new NotUnderstood(`'${statement.kind}' is outside its loop`);
+      return run.write(
+        statement.kind === 'exit' ? loop.exited : loop.continued,
+        statement.condition ? evaluateCondition(run, scope, statement.condition) : terms.true,
+      );
+    }
+    case 'return':
+      if (!frame.returned || !frame.result || !frame.type) throw new NotUnderstood("'return' is outside a subprogram");
+      if (statement.value) run.write(frame.result, evaluateAs(run, scope, statement.value, frame.type));
+      if (statement.value) run.noteAssignment(run.assigned(frame.result));
+      return run.write(frame.returned, terms.true);
+    case 'assert': {
+      const fails = statement.condition ? terms.not(evaluateCondition(run, scope, statement.condition)) : terms.true;
+      const report = (): void => {
+        const name = shortened(
+          scope.home.file.text.slice(statement.values.at(0)?.start ?? statement.start, statement.end),
+          40,
+        );
+        run.observe(`assertion ${name}`, terms.true);
+        for (const value of statement.values) run.observe(`report ${name}`, evaluate(run, scope, value));
+      };
+      return run.choose([{ condition: fails, run: report }]);
+    }
+    case 'call':
+      return callProcedure(run, scope, statement.callee);
+    case 'wait':
+      throw new Suspends();
+    case 'opaque':
+      throw new NotUnderstood('a statement that may assign it could not be read');
+    case 'null':
+  }
+}
+
+function casesOf(run: Execution, scope: Scope, statement: StatementOf<'case'>, frame: Frame): Case[] {
+  const { terms } = run;
+  const selector = evaluate(run, scope, statement.selector);
+  const chosen = new Set<number>();
+  const conditionOf = (choice: Expression): Term => {
+    if (choice.kind === 'others') return terms.true;
+    const span = rangeOf(run, scope, choice, selector.type);
+    if (!span) {
+      const value = evaluate(run, scope, choice, selector.type);
+      chosen.add(value.isConstant ? value.value : -1);
+      if (statement.matching) return matches(terms, selector, value) ?? terms.opaque('?=', BOOLEAN, [selector, value]);
+      return applyBinary(terms, '=', selector, value, 'plain');
+    }
+    chosen.add(-1);
+    if (typeof span.bounds === 'string' || !['integer', 'enum'].includes(selector.type.kind))
+      return run.fresh('in range', BOOLEAN, [selector]);
+    if (span.bounds.length === 0) return terms.false;
+    const [low, high] = extremes(span.bounds).map((bound) => terms.constant(selector.type, BigInt(bound)));
+    return terms.and(
+      applyBinary(terms, '>=', selector, low, 'plain'),
+      applyBinary(terms, '<=', selector, high, 'plain'),
+    );
+  };
+  const conditions = statement.arms.map(({ choices }) =>
+    choices.map(conditionOf).reduce((any, condition) => terms.or(any, condition)),
+  );
+  run.trace.comparisons.push(...conditions);
+  // The arms of a legal case cover every value. One that is still being written may lack a literal.
+  const lacksLiteral =
+    selector.type.kind === 'enum' && !chosen.has(-1) && chosen.size < selector.type.declaration.literals.length;
+  return statement.arms.map((arm, index) => ({
+    condition: conditions[index],
+    fallback: arm.choices[0].kind === 'others' ? 'others' : undefined,
+    isLast: index === statement.arms.length - 1 && !lacksLiteral && !statement.matching,
+    span: scope.home.file === run.home.file ? arm : undefined,
+    run: () => executeAll(run, scope, arm.body, frame),
+  }));
+}
+
+/** Unrolls a loop whose number of rounds does not depend on anything unknown. */
+function executeLoop(run: Execution, scope: Scope, statement: StatementOf<'loop'>, frame: Frame): void {
+  const { terms } = run;
+  const { label, variable, control, body } = statement;
+  const span = variable && control && rangeOf(run, scope, control);
+  const bounds = typeof span?.bounds === 'object' ? span.bounds : undefined;
+  if (variable && (!bounds || bounds.length > MAX_ITERATIONS))
+    throw new NotUnderstood('it is assigned in a loop whose bounds are not known');
+  const loop = { label, exited: run.temporary(terms.false), continued: run.temporary(terms.false) };
+  const outerFlags = run.skipFlags;
+  run.skipFlags = [...outerFlags, loop.exited, loop.continued];
+  for (const round of range(bounds?.length ?? MAX_ITERATIONS + 1)) {
+    run.write(loop.continued, terms.false);
+    const goesOn = !variable && control ? evaluateCondition(run, scope, control) : terms.true;
+    if (goesOn === terms.false || isSkipped(run) === terms.true) break;
+    if (!variable && (goesOn !== terms.true || round === MAX_ITERATIONS || isSkipped(run) !== terms.false)) {
+      throw new NotUnderstood('it is assigned in a loop whose end is not known');
+    }
+    const inside = scope.inner();
+    if (variable && bounds) {
+      const value = span?.over
+        ? terms.constant(span.over, BigInt(indexAt(bounds, round)))
+        : terms.integer(indexAt(bounds, round));
+      inside.declare(variable.key, { kind: 'value', value: () => value });
+    }
+    executeAll(run, inside, body, { ...frame, loops: [...frame.loops, loop] });
+  }
+  run.skipFlags = outerFlags;
+  run.forget(loop.exited);
+  run.forget(loop.continued);
+}

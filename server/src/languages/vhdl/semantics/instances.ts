@@ -1,0 +1,145 @@
+import type { Association, Expression, Instance, ObjectDeclaration } from '../syntax/ast';
+import { tokensIn } from '../syntax/tokens';
+import { allBodies, allConcurrent, allStatements, rootName } from '../syntax/walk';
+import { assign } from './assign';
+import { associationFor, formalsOf } from './calls';
+import { declareAll, type Setting } from './declare';
+import { evaluate } from './evaluate';
+import type { Execution } from './execution';
+import { cellsNamed } from './not-understood';
+import { Scope } from './scope';
+import { coerce, resolveType } from './subtypes';
+import type { Cell, Term } from './term';
+import type { Home } from './types';
+
+const STORAGE_NAME = /latch|dff|flop|^fd|(^|_)(ff|reg|register)s?($|_|\d)/;
+export const CLOCK_NAME = /^(i_)?(c|ck|cp|clk|clock|g|gate|phi)(\d|_i|_in)?$/;
+const MOST_STORAGE_PORTS = 6;
+
+const isPort = (declaration: { kind: string; objectClass?: string }): declaration is ObjectDeclaration =>
+  declaration.objectClass === 'port';
+
+/** The ports of an instance's component, or of its entity if that is in the same file. */
+function portsOf(run: Execution, scope: Scope, instance: Instance): ObjectDeclaration[] | undefined {
+  const [meaning] = scope.lookUp(instance.unit);
+  const entity = run.home.file.units.find(({ kind, name }) => kind === 'entity' && name.key === instance.unit);
+  return (meaning?.kind === 'component' ? meaning.declaration : entity)?.declarations.filter(isPort);
+}
+
+/** Notes all that an instance may read, and returns the cells that it may drive. */
+export function connect(run: Execution, scope: Scope, instance: Instance): Cell[] {
+  const formals = formalsOf(portsOf(run, scope, instance) ?? []);
+  return instance.ports.flatMap(({ choices: [formal], value }, position) => {
+    if (value.kind === 'open') return [];
+    const named = formal && rootName(formal);
+    const port = formal ? formals.find(({ name }) => name.key === named?.key) : formals.at(position);
+    const mode = port?.parameter.mode;
+    if (mode !== 'out')
+      run.observe(`${instance.label}.${named?.text ?? port?.name.text ?? position + 1}`, evaluate(run, scope, value));
+    const root = rootName(value);
+    // A conversion may stand around the signal that an output drives.
+    const names =
+      root && scope.lookUp(root.key)[0]?.kind === 'object'
+        ? [root]
+        : root
+          ? tokensIn(scope.home.file.tokens, value)
+          : [];
+    return mode === 'in' ? [] : cellsNamed(scope, names);
+  });
+}
+
+function mayBeStorage(run: Execution, scope: Scope, instance: Instance): boolean {
+  if (
+    instance.ports.length > MOST_STORAGE_PORTS ||
+    instance.ports.some(({ choices }) => choices.some(({ kind }) => kind !== 'name'))
+  )
+    return false;
+  return (
+    STORAGE_NAME.test(instance.unit) ||
+    instance.ports.some(({ value }) => value.kind === 'name' && evaluate(run, scope, value).type.kind === 'enum')
+  );
+}
+
+/**
+ * Where an instance is a latch or a flip-flop whose architecture is at hand: that architecture, with a scope in
+ * which its ports are the instance's signals.
+ */
+export function storageArchitecture(
+  run: Execution,
+  scope: Scope,
+  instance: Instance,
+  setting: Setting,
+): { scope: Scope; home: Home } | undefined {
+  const entity = mayBeStorage(run, scope, instance) ? run.packages.find('entity', instance.unit) : undefined;
+  const [unit, other] = entity?.file.units.filter((candidate) => candidate.entity?.key === instance.unit) ?? [];
+  if (!entity || !unit || other || unit.broken || unit.statements.length > 2) return undefined;
+  const hasCase = allBodies(unit).some((body) => allStatements(body).some(({ kind }) => kind === 'case'));
+  if (hasCase || allConcurrent(unit).some(({ kind }) => kind !== 'process')) return undefined;
+
+  const home = { file: entity.file, unit };
+  const inside = new Scope(home);
+  declareAll(run, inside, [...entity.unit.context, ...unit.context], setting);
+  const interfaces = entity.unit.declarations.filter((declaration) => declaration.kind === 'object');
+  const component = portsOf(run, scope, instance);
+  const bindAll = (
+    declarations: readonly ObjectDeclaration[],
+    associations: readonly Association[],
+    order = declarations,
+  ): void => {
+    for (const { name, parameter } of formalsOf(declarations)) {
+      const actual = associationFor(
+        associations,
+        name,
+        formalsOf(order).findIndex((formal) => formal.name.key === name.key),
+      )?.value;
+      const type = resolveType(run, inside, parameter.subtype);
+      if (!actual || actual.kind === 'open') {
+        // A component may give a generic another default than its entity does.
+        const objectClass = isPort(parameter)
+          ? 'signal'
+          : scope.lookUp(instance.unit).length > 0
+            ? 'generic'
+            : 'constant';
+        declareAll(run, inside, [{ ...parameter, names: [name], objectClass }], setting);
+      } else if (isPort(parameter))
+        inside.declare(name.key, { kind: 'alias', target: actual, scope, type: () => type });
+      else {
+        const value = coerce(run, evaluate(run, scope, actual, type), type);
+        inside.declare(name.key, { kind: 'value', value: () => value });
+      }
+    }
+  };
+  bindAll(
+    interfaces.filter(({ objectClass }) => objectClass === 'generic'),
+    instance.generics,
+  );
+  bindAll(interfaces.filter(isPort), instance.ports, component);
+  return { scope: inside, home };
+}
+
+/**
+ * A component without an architecture is taken as a register only if it is named like one and has just a clock, a
+ * data input and a data output. Returns what it writes.
+ */
+export function plainRegister(run: Execution, scope: Scope, instance: Instance): Map<Cell, Term> | undefined {
+  const formals = formalsOf(portsOf(run, scope, instance) ?? []);
+  if (
+    formals.length !== 3 ||
+    instance.generics.length > 0 ||
+    !STORAGE_NAME.test(instance.unit) ||
+    run.packages.find('entity', instance.unit)
+  )
+    return undefined;
+  const actual = (wanted: (name: string, mode: string) => boolean): Expression | undefined => {
+    const position = formals.findIndex(({ name, parameter }) => wanted(name.key, parameter.mode));
+    return position < 0 ? undefined : associationFor(instance.ports, formals[position].name, position)?.value;
+  };
+  const clock = actual((name, mode) => mode === 'in' && CLOCK_NAME.test(name));
+  const input = actual((name, mode) => mode === 'in' && !CLOCK_NAME.test(name));
+  const output = actual((_, mode) => mode === 'out');
+  if (!clock || !input || output?.kind !== 'name' || scope.lookUp(output.token.key)[0]?.kind !== 'object')
+    return undefined;
+  if (evaluate(run, scope, input).type.key !== evaluate(run, scope, output).type.key) return undefined;
+  const condition = run.terms.edge('rising_edge', evaluate(run, scope, clock));
+  return run.process(() => run.choose([{ condition, run: () => assign(run, scope, output, input) }]));
+}

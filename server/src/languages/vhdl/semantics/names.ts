@@ -1,0 +1,154 @@
+import type { Association, Expression, ExpressionOf } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
+import { callFunction } from './calls';
+import { openPackage } from './declare';
+import { evaluate } from './evaluate';
+import type { Execution } from './execution';
+import { elementAt, fieldOf, sliceOf } from './parts';
+import type { Meaning, Scope } from './scope';
+import { convert, standardFunction } from './standard-functions';
+import { coerce, rangeOf } from './subtypes';
+import type { Cell, Term } from './term';
+import { type Type, UNKNOWN } from './types';
+
+/** What a simple name, or a name inside a package such as `work.types.idle`, may mean. */
+export function meaningsOf(run: Execution, scope: Scope, name: Expression, depth = 0): readonly Meaning[] {
+  let found: readonly Meaning[] = [];
+  if (name.kind === 'name') found = scope.lookUp(name.token.key);
+  else if (name.kind === 'select' && isLibraryPath(scope, name.prefix) && 'token' in name.prefix) {
+    const isStandard =
+      name.prefix.kind === 'select' &&
+      name.prefix.prefix.kind === 'name' &&
+      ['ieee', 'std'].includes(name.prefix.prefix.token.key);
+    found = isStandard
+      ? scope.lookUp(name.token.key).filter(({ kind }) => kind === 'type')
+      : (openPackage(run, name.prefix.token.key)?.own(name.token.key) ?? []);
+  }
+  const [first] = found;
+  if (first?.kind !== 'alias') return found;
+  if (depth > 16 || first.target === name) return [{ kind: 'unknown' }];
+  const aliased = meaningsOf(run, first.scope, first.target, depth + 1);
+  return ['type', 'subprogram', 'literal', 'unknown'].includes(aliased[0]?.kind) ? aliased : found;
+}
+
+function isLibraryPath(scope: Scope, name: Expression): boolean {
+  if (name.kind === 'select') return name.prefix.kind === 'name' && isLibraryPath(scope, name.prefix);
+  return name.kind === 'name' && scope.lookUp(name.token.key).length === 0;
+}
+
+/** Rebuilds an object's value with each of its cells replaced. */
+export function mapCells(run: Execution, cells: Term, valueOf: (cell: Cell) => Term): Term {
+  return cells.cell
+    ? valueOf(cells.cell)
+    : run.terms.composite(
+        cells.type,
+        cells.args.map((part) => mapCells(run, part, valueOf)),
+      );
+}
+
+/** The cells of an object, or of a field of one, where a name is no more than that. */
+export function cellsDenoted(scope: Scope, name: Expression): Term | undefined {
+  if (name.kind === 'name') return scope.lookUp(name.token.key).find((meaning) => meaning.kind === 'object')?.cells;
+  const record = name.kind === 'select' ? cellsDenoted(scope, name.prefix) : undefined;
+  return name.kind === 'select' && record?.type.kind === 'record'
+    ? record.args[record.type.fields.findIndex(({ key }) => key === name.token.key)]
+    : undefined;
+}
+
+/** A signal shows its old value until the process ends, and a variable shows the last that it was given. */
+export function readObject(run: Execution, cells: Term): Term {
+  return mapCells(run, cells, (cell) => (cell.isVariable ? run.assigned(cell) : run.terms.cell(cell)));
+}
+
+export function evaluateName(
+  run: Execution,
+  scope: Scope,
+  name: ExpressionOf<'name' | 'literal' | 'select'> & { token: Token },
+  expected?: Type,
+): Term {
+  const { terms, trace } = run;
+  const { token } = name;
+  const field = name.kind === 'select' ? cellsDenoted(scope, name) : undefined;
+  if (field) return readObject(run, field);
+  const meanings = name.kind === 'literal' ? scope.lookUp(token.key) : meaningsOf(run, scope, name);
+  const [first] = meanings;
+  const site = { expression: name, home: scope.home };
+  const resolvedTo = (what: object): void => {
+    if (scope.home.file === run.home.file) trace.resolved.set(token.start, what);
+  };
+  switch (first?.kind) {
+    case 'object':
+      resolvedTo(first);
+      return readObject(run, first.cells);
+    case 'value': {
+      const value = first.value();
+      resolvedTo(first.constant?.declaration ?? first);
+      return first.constant ? terms.at({ ...site, constant: value.site?.constant ?? first.constant }, value) : value;
+    }
+    case 'alias':
+      run.step();
+      return coerce(run, evaluate(run, first.scope, first.target), first.type());
+    case 'literal':
+    case 'subprogram': {
+      const literals = meanings.filter((meaning) => meaning.kind === 'literal');
+      const fitting =
+        expected?.kind === 'enum'
+          ? literals.filter(({ type }) => type.declaration === expected.declaration)
+          : meanings.length === 1 && !(expected?.kind === 'unknown' && expected.name)
+            ? literals
+            : [];
+      if (fitting.length === 0 && literals.length < meanings.length)
+        return callFunction(run, scope, meanings, [], expected);
+      if (fitting.length === 0) return terms.opaque(token.text.toLowerCase(), UNKNOWN);
+      resolvedTo(fitting[0].type.declaration);
+      return terms.at(site, terms.constant(fitting[0].type, BigInt(fitting[0].position)));
+    }
+    default:
+      if (name.kind === 'select' && !first) return fieldOf(terms, evaluate(run, scope, name.prefix), token.key);
+      if (!first && (token.key === 'true' || token.key === 'false')) return terms.bit(token.key === 'true');
+      return terms.opaque(token.key, UNKNOWN);
+  }
+}
+
+/** Whether the type of an expression is known only from its context. */
+export function needsContext(run: Execution, scope: Scope, expression: Expression): boolean {
+  if (expression.kind === 'literal' || expression.kind === 'aggregate') return true;
+  if (expression.kind === 'parenthesized') return needsContext(run, scope, expression.operand);
+  return meaningsOf(run, scope, expression)[0]?.kind === 'literal';
+}
+
+/** A name with parentheses after it: a conversion, a call, an element or a slice. */
+export function evaluateApplication(
+  run: Execution,
+  scope: Scope,
+  { prefix, associations }: ExpressionOf<'apply'>,
+  expected?: Type,
+): Term {
+  const meanings = meaningsOf(run, scope, prefix);
+  const [first] = meanings;
+  if (first?.kind === 'type') return convert(run, evaluate(run, scope, associations[0].value), first.type());
+  const isFunction = first ? first.kind === 'subprogram' || first.kind === 'literal' : prefix.kind === 'name';
+  if (!isFunction)
+    return associations.reduce(
+      (array, association) => select(run, scope, array, association),
+      evaluate(run, scope, prefix),
+    );
+  const standard = (): Term => {
+    const args = associations.map(({ value }) => evaluate(run, scope, value));
+    const formals = associations.flatMap(({ choices }) =>
+      choices.map(({ start, end }) => scope.home.file.text.slice(start, end)),
+    );
+    const name = 'token' in prefix ? prefix.token.key : '';
+    return (
+      (formals.length === 0 ? standardFunction(run, scope, name, args) : undefined) ??
+      run.terms.opaque([name, ...formals].join(' '), UNKNOWN, args)
+    );
+  };
+  return first ? callFunction(run, scope, meanings, associations, expected, standard) : standard();
+}
+
+function select(run: Execution, scope: Scope, array: Term, { value }: Association): Term {
+  const indexType = array.type.kind === 'array' ? array.type.index : undefined;
+  const range = rangeOf(run, scope, value, indexType);
+  return range ? sliceOf(run.terms, array, range) : elementAt(run.terms, array, evaluate(run, scope, value, indexType));
+}

@@ -1,0 +1,51 @@
+import { Budget } from '../../../logic/budget';
+import type { Library } from '../../language';
+import { cachedByText } from '../../piece-cache';
+import type { Declaration, Unit, VhdlFile } from '../syntax/ast';
+import { parseVhdl } from '../syntax/parse';
+import type { Scope } from './scope';
+import type { Home } from './types';
+
+/** The budget of the read that is under way, for a parse that the cache does not have. */
+let parseBudget = new Budget();
+const parseNeighbour = cachedByText((text: string) => parseVhdl(text, parseBudget));
+
+/** Finds design units: in the file itself first, and then in its neighbours. */
+export class Packages {
+  /** The scopes of the packages that were opened. One that is not to be found maps to `undefined`. */
+  readonly scopes = new Map<string, Scope | undefined>();
+  private readonly neighbours = new Map<string, VhdlFile | undefined>();
+
+  constructor(
+    private readonly file: VhdlFile,
+    private readonly library: Library,
+    private readonly budget: Budget,
+  ) {}
+
+  find(kind: Unit['kind'], name: string): Home | undefined {
+    const inFile = (file: VhdlFile | undefined): Home | undefined => {
+      const unit = file?.units.findLast(
+        (candidate) => candidate.kind === kind && candidate.name.key === name && !candidate.broken,
+      );
+      return file && unit && { file, unit };
+    };
+    return inFile(this.file) ?? inFile(this.neighbour(name));
+  }
+
+  private neighbour(name: string): VhdlFile | undefined {
+    if (!this.neighbours.has(name)) {
+      const text = this.library.declaring(name);
+      parseBudget = this.budget;
+      this.neighbours.set(name, text === undefined ? undefined : parseNeighbour(text));
+    }
+    return this.neighbours.get(name);
+  }
+}
+
+/** The declarations of a package's body, if that is in the package's file. */
+export function bodyOf({ file, unit }: Home): readonly Declaration[] {
+  const body = file.units.find(
+    ({ kind, name, broken }) => kind === 'package-body' && name.key === unit.name.key && !broken,
+  );
+  return body ? [...body.context, ...body.declarations] : [];
+}

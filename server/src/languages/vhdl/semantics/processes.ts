@@ -1,0 +1,66 @@
+import { spanOf } from '../../../model/text';
+import type { Process, Statement, StatementOf } from '../syntax/ast';
+import { allStatements } from '../syntax/walk';
+import { declareAll, type Setting } from './declare';
+import { evaluate, evaluateCondition } from './evaluate';
+import { executeAll, Suspends } from './execute';
+import { type Execution, NotUnderstood } from './execution';
+import { giveUp } from './not-understood';
+import type { Scope } from './scope';
+import { type Cell, subterms, type Term } from './term';
+
+/** What one run of a process leaves in each signal and variable that it writes. */
+export function executeProcess(run: Execution, outer: Scope, process: Process, setting: Setting): Map<Cell, Term> {
+  const scope = outer.inner();
+  declareAll(run, scope, process.declarations, setting);
+  try {
+    if (process.broken) throw new NotUnderstood('its process has a syntax error');
+    return run.process(() => {
+      const { clock, statements } = splitOffClock(run, scope, process);
+      if (allStatements(statements).some(({ kind }) => kind === 'wait')) throw new Suspends();
+      run.choose([{ condition: clock, run: () => executeAll(run, scope, statements, { loops: [] }) }]);
+    });
+  } catch (error) {
+    if (!(error instanceof NotUnderstood)) throw error;
+    const statements: readonly Statement[] = process.broken
+      ? [{ kind: 'opaque', ...spanOf(process) }]
+      : process.statements;
+    return run.process(() => giveUp(run, scope, process, statements, error.message));
+  }
+}
+
+/** The clock that a `wait` or the sensitivity list gives a process, and the statements that run on it. */
+function splitOffClock(
+  run: Execution,
+  scope: Scope,
+  { statements, sensitivity }: Process,
+): { clock: Term; statements: readonly Statement[] } {
+  const { terms } = run;
+  const [first, last] = [statements.at(0), statements.at(-1)];
+  if (first?.kind === 'wait' && first.condition)
+    return { clock: clockOf(run, scope, first), statements: statements.slice(1) };
+  // A list at the end is a sensitivity list.
+  if (last?.kind === 'wait' && last.hasList && !last.condition && !last.timed)
+    return { clock: terms.true, statements: statements.slice(0, -1) };
+  // A process that only its clock wakes, and that tests its level, runs on an edge.
+  const level =
+    statements.length === 1 && sensitivity.length === 1 && first?.kind === 'if' && first.branches.length === 1
+      ? first.branches[0]
+      : undefined;
+  if (level?.condition) {
+    const [signal, condition] = [evaluate(run, scope, sensitivity[0]), evaluateCondition(run, scope, level.condition)];
+    const clock = signal.type.kind === 'bit' ? terms.and(terms.edge('event', signal), condition) : terms.true;
+    if (clock.operator === 'edge') return { clock, statements: level.body };
+  }
+  return { clock: terms.true, statements };
+}
+
+function clockOf(run: Execution, scope: Scope, wait: StatementOf<'wait'>): Term {
+  const { terms } = run;
+  if (!wait.condition || wait.timed) throw new Suspends();
+  const condition = evaluateCondition(run, scope, wait.condition);
+  if ([...subterms([condition])].some(({ operator }) => operator === 'edge')) return condition;
+  const signal = condition.operator === 'not' ? condition.args[0] : condition;
+  if (signal.operator !== 'cell') throw new Suspends();
+  return terms.and(terms.edge('event', signal), condition);
+}

@@ -1,0 +1,109 @@
+/** The functions, conversions and attributes of the standard and IEEE packages that are worked out exactly. */
+import { range } from '../../../logic/collections';
+import type { Execution } from './execution';
+import { applyUnary, asInteger, matches, positionOf } from './operators';
+import type { Scope } from './scope';
+import { coerce, extremes, rangeOfType } from './subtypes';
+import type { Term } from './term';
+import {
+  arrayType,
+  downTo0,
+  indexAt,
+  INTEGER,
+  isVector,
+  LOGIC,
+  MAX_ELEMENTS,
+  type Numeric,
+  type Type,
+  UNKNOWN,
+} from './types';
+
+const TO_VECTOR = new Map<string, Numeric>([
+  ['to_unsigned', 'unsigned'],
+  ['conv_unsigned', 'unsigned'],
+  ['to_signed', 'signed'],
+  ['conv_signed', 'signed'],
+  ['conv_std_logic_vector', 'plain'],
+]);
+const SAME_BITS = new Set([
+  'to_x01',
+  'to_01',
+  'to_ux01',
+  'to_bit',
+  'to_stdulogic',
+  'to_stdlogicvector',
+  'to_stdulogicvector',
+  'to_bitvector',
+  'to_slv',
+  'to_std_logic_vector',
+]);
+
+export function standardFunction(run: Execution, scope: Scope, name: string, args: readonly Term[]): Term | undefined {
+  const { terms } = run;
+  const [a, b] = [args[0], args.at(1)];
+  const size = b?.operator === 'constant' && b.value > 0 && b.value <= MAX_ELEMENTS ? downTo0(b.value) : undefined;
+  if (name === 'rising_edge' || name === 'falling_edge') return terms.edge(name, a);
+  if (name === 'to_integer' || name === 'conv_integer')
+    return asInteger(terms, a, scope.plainVectors) ?? terms.opaque(name, INTEGER, args);
+  if (name === 'std_match') return b && matches(terms, a, b);
+  if (/^(n?and|x?n?or)_reduce$/.test(name)) return applyUnary(terms, name.replace('_reduce', ''), a);
+  if (SAME_BITS.has(name) && !b && a.type.kind === 'bit') return a;
+  if (
+    SAME_BITS.has(name) &&
+    !b &&
+    isVector(a.type) &&
+    a.type.numeric === 'plain' &&
+    typeof a.type.bounds === 'object'
+  ) {
+    return terms.cast(a, arrayType(LOGIC, downTo0(a.type.bounds.length)));
+  }
+  if (TO_VECTOR.has(name) && size && a.type.kind === 'integer')
+    return terms.cast(a, arrayType(LOGIC, size, TO_VECTOR.get(name)));
+  const unsigned =
+    name === 'resize' && isVector(a.type) && a.type.numeric === 'unsigned' ? asInteger(terms, a, 'plain') : undefined;
+  return unsigned && size && terms.cast(unsigned, arrayType(LOGIC, size, 'unsigned'));
+}
+
+/** A type conversion such as `unsigned(x)`. */
+export function convert(run: Execution, value: Term, type: Type): Term {
+  return type.kind === 'unknown' ? run.terms.opaque(type.name ?? 'converted', type, [value]) : coerce(run, value, type);
+}
+
+/** An attribute that says something about a type or about the bounds of an array. */
+export function boundAttribute(run: Execution, type: Type, attribute: string): Term | undefined {
+  if (!['left', 'right', 'low', 'high', 'length'].includes(attribute)) return undefined;
+  const { terms } = run;
+  const known = rangeOfType(type);
+  if (!known) return undefined;
+  const { bounds, over } = known;
+  if (typeof bounds === 'string') return terms.opaque(`${attribute} of ${bounds}`, over ?? INTEGER);
+  if (attribute === 'length') return terms.integer(bounds.length);
+  const [low, high] = extremes(bounds);
+  const value = { left: bounds.left, right: indexAt(bounds, bounds.length - 1), low, high }[attribute] ?? 0;
+  return over ? terms.constant(over, BigInt(value)) : terms.integer(value);
+}
+
+const STEPS: Record<string, number | undefined> = { succ: 1, rightof: 1, pred: -1, leftof: -1 };
+
+/** An attribute that is a function, such as `state_t'succ(state)`. */
+export function functionAttribute(run: Execution, type: Type, attribute: string, argument: Term): Term {
+  const { terms } = run;
+  const step = STEPS[attribute];
+  if (
+    type.kind !== 'enum' ||
+    (attribute === 'val' ? argument.type.kind !== 'integer' : argument.type.key !== type.key)
+  ) {
+    return terms.opaque(`${type.key}'${attribute}`, UNKNOWN, [argument]);
+  }
+  if (attribute === 'pos') return positionOf(terms, argument);
+  if (step === undefined && attribute !== 'val') return terms.opaque(`${type.key}'${attribute}`, UNKNOWN, [argument]);
+  const count = type.declaration.literals.length;
+  const sources = range(count).filter((position) => position + (step ?? 0) >= 0 && position + (step ?? 0) < count);
+  const chosen = (position: number): Term => terms.equal(argument, terms.constant(argument.type, BigInt(position)));
+  // Past either end a simulation stops, and hardware does anything.
+  const outside = terms.opaque(`${type.key}'${attribute}`, type, [argument]);
+  return sources.reduceRight(
+    (rest, position) => terms.ite(chosen(position), terms.constant(type, BigInt(position + (step ?? 0))), rest),
+    outside,
+  );
+}

@@ -1,0 +1,163 @@
+import { bitsFor } from '../../../logic/bits';
+import type { DeclarationOf, Expression, Unit, VhdlFile } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
+
+/** Where something is declared. */
+export interface Home {
+  readonly file: VhdlFile;
+  readonly unit: Unit;
+}
+
+interface Common {
+  /** Equal for types whose values mean the same. */
+  readonly key: string;
+  /** The range in the source that gives the type its size. */
+  readonly constraint?: { readonly range: Expression; readonly home: Home };
+}
+
+/** `std_logic`, `bit` and `boolean` are all one bit, as they are in hardware. */
+export interface BitType extends Common {
+  readonly kind: 'bit';
+  readonly flavour: 'boolean' | 'bit' | 'logic';
+}
+
+export interface EnumType extends Common {
+  readonly kind: 'enum';
+  readonly declaration: DeclarationOf<'enumeration'>;
+  readonly home: Home;
+}
+
+export interface IntegerType extends Common {
+  readonly kind: 'integer';
+  /** Infinite where the bound is not known. */
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface Bounds {
+  readonly left: number;
+  readonly length: number;
+  readonly descending: boolean;
+}
+
+export type Numeric = 'unsigned' | 'signed' | 'plain';
+
+export interface ArrayType extends Common {
+  readonly kind: 'array';
+  readonly element: Type;
+  readonly numeric: Numeric;
+  /** Known bounds; or a digest of bounds that depend on something unknown; or nothing, if unconstrained. */
+  readonly bounds: Bounds | string | undefined;
+  readonly index?: EnumType;
+}
+
+export interface RecordType extends Common {
+  readonly kind: 'record';
+  readonly fields: readonly {
+    readonly token: Token;
+    readonly home: Home;
+    readonly name: string;
+    readonly key: string;
+    readonly type: Type;
+  }[];
+}
+
+export interface UnknownType extends Common {
+  readonly kind: 'unknown';
+  /** The name of the type, if it has one that could not be resolved. */
+  readonly name?: string;
+}
+
+export type Type = BitType | EnumType | IntegerType | ArrayType | RecordType | UnknownType;
+
+export const BOOLEAN: BitType = { kind: 'bit', flavour: 'boolean', key: 'bit' };
+export const BIT: BitType = { kind: 'bit', flavour: 'bit', key: 'bit' };
+export const LOGIC: BitType = { kind: 'bit', flavour: 'logic', key: 'bit' };
+export const UNKNOWN: UnknownType = { kind: 'unknown', key: '?' };
+export const INTEGER = integerType(-Infinity, Infinity);
+
+/** Arrays up to this length are worked on element by element. */
+export const MAX_ELEMENTS = 256;
+
+export function integerType(low: number, high: number): IntegerType {
+  const exact = (bound: number, otherwise: number): number => (Math.abs(bound) <= 2 ** 32 ? bound : otherwise);
+  [low, high] = [exact(low, -Infinity), exact(high, Infinity)];
+  return { kind: 'integer', low, high, key: `${low}..${high}` };
+}
+
+export function arrayType(
+  element: Type,
+  bounds: ArrayType['bounds'],
+  numeric: Numeric = 'plain',
+  index?: EnumType,
+): ArrayType {
+  const size =
+    typeof bounds === 'object' ? `${bounds.left}${bounds.descending ? '-' : '+'}${bounds.length}` : (bounds ?? '<>');
+  return { kind: 'array', element, bounds, numeric, index, key: `${numeric}(${size})${element.key}` };
+}
+
+export function recordType(fields: RecordType['fields']): RecordType {
+  return { kind: 'record', fields, key: `{${fields.map(({ key }) => key).join()}}` };
+}
+
+export function downTo0(length: number): Bounds {
+  return { left: length - 1, length, descending: true };
+}
+
+export function boundsOf(type: Type): Bounds | undefined {
+  return type.kind === 'array' && typeof type.bounds === 'object' ? type.bounds : undefined;
+}
+
+/** The index of the element at a position, counted from the left. */
+export function indexAt({ left, descending }: Bounds, position: number): number {
+  return descending ? left - position : left + position;
+}
+
+export function positionOf({ left, descending }: Bounds, index: number): number {
+  return descending ? left - index : index - left;
+}
+
+/** The number of fields or elements, if it is known and small enough to work on each. */
+export function partCount(type: Type): number | undefined {
+  if (type.kind === 'record') return type.fields.length;
+  const length = boundsOf(type)?.length;
+  return length !== undefined && length <= MAX_ELEMENTS ? length : undefined;
+}
+
+export function partType(type: Type, position: number): Type {
+  return type.kind === 'record' ? type.fields[position].type : type.kind === 'array' ? type.element : UNKNOWN;
+}
+
+export function isVector(type: Type): type is ArrayType {
+  return type.kind === 'array' && type.element.kind === 'bit';
+}
+
+/** Whether an object of the type is a group of registers, each of which may hold a state of its own. */
+export function isSplit(type: Type): boolean {
+  if (type.kind !== 'array') return type.kind === 'record';
+  return (partCount(type) ?? Infinity) <= 16 && (type.element.kind === 'enum' || type.element.kind === 'record');
+}
+
+/** The bits that hold a value of the type in hardware; infinite if that is not known. */
+export function widthOf(type: Type): number {
+  switch (type.kind) {
+    case 'bit':
+      return 1;
+    case 'enum':
+      return Math.max(1, bitsFor(type.declaration.literals.length));
+    case 'integer':
+      if (!Number.isFinite(type.high - type.low)) return Infinity;
+      return type.low < 0 ? 1 + bitsFor(Math.max(-type.low, type.high + 1)) : Math.max(1, bitsFor(type.high + 1));
+    default:
+      return (isVector(type) ? partCount(type) : undefined) ?? Infinity;
+  }
+}
+
+/** Whether a value of one type may stand where the other is expected, as far as can be told. */
+export function mayMatch(a: Type, b: Type): boolean {
+  if (a.kind === 'unknown' || b.kind === 'unknown') return true;
+  if (a.kind === 'array' && b.kind === 'array') return a.numeric === b.numeric && mayMatch(a.element, b.element);
+  if (a.kind === 'bit' && b.kind === 'bit') return (a.flavour === 'boolean') === (b.flavour === 'boolean');
+  if (a.kind === 'enum' && b.kind === 'enum') return a.declaration === b.declaration;
+  return a.kind === b.kind && (a.kind !== 'record' || a.key === b.key);
+}

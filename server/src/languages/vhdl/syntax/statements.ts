@@ -1,0 +1,159 @@
+import { type Span, spanOf } from '../../../model/text';
+import type { Arm, Branch, Expression, Statement } from './ast';
+import { expressionIn, toChoices, toExpression } from './expressions';
+import type { Parsed } from './match';
+import type { PhraseStream, Taken } from './phrase-stream';
+
+const SEQUENCE_ENDS = new Set(['', 'end', 'elsif', 'else', 'when', 'begin', 'process', 'architecture', 'entity']);
+
+/** Reads sequential statements up to the phrase that ends them. */
+export function readStatements(stream: PhraseStream): Statement[] {
+  const statements: Statement[] = [];
+  while (!SEQUENCE_ENDS.has(stream.head)) statements.push(readStatement(stream));
+  return statements;
+}
+
+/** The expression in the head of a compound statement. Where the head is broken, its whole text stands for it. */
+export function headExpression(head: Taken, rule = 'expression'): Expression {
+  const node = head.node?.find(rule);
+  return node ? toExpression(node) : { kind: 'opaque', ...spanOf(head) };
+}
+
+function readStatement(stream: PhraseStream): Statement {
+  if (stream.head === 'if') return readIf(stream);
+  if (stream.head === 'case') return readCase(stream);
+  if (['for', 'while', 'loop'].includes(stream.head)) return readLoop(stream);
+  return readSimpleStatement(stream);
+}
+
+function readIf(stream: PhraseStream): Statement {
+  const first = stream.take();
+  const readBranch = (head: Taken): Branch => {
+    const condition = head.head === 'else' ? undefined : headExpression(head);
+    return { condition, body: readStatements(stream), ...stream.since(head) };
+  };
+  const branches = stream.nested('if', first, () => {
+    const found = [readBranch(first)];
+    while (found[found.length - 1].condition && ['elsif', 'else'].includes(stream.head))
+      found.push(readBranch(stream.take()));
+    return found;
+  });
+  return { kind: 'if', branches, ...stream.since(first) };
+}
+
+function readCase(stream: PhraseStream): Statement {
+  const head = stream.take();
+  const arms = stream.nested('case', head, () => {
+    const found: Arm[] = [];
+    while (stream.head === 'when') {
+      const when = stream.take();
+      const choices = when.node ? toChoices(when.node) : [headExpression(when)];
+      found.push({ choices, body: readStatements(stream), ...stream.since(when) });
+    }
+    return found;
+  });
+  const matching = head.node?.find('matching') !== undefined;
+  return { kind: 'case', selector: headExpression(head), matching, arms, ...stream.since(head) };
+}
+
+function readLoop(stream: PhraseStream): Statement {
+  const head = stream.take();
+  const body = stream.nested('loop', head, () => readStatements(stream));
+  const variable = head.node?.find('identifier')?.first;
+  const control = head.head === 'loop' ? undefined : headExpression(head, variable ? 'item' : 'expression');
+  return { kind: 'loop', label: head.label?.key, variable, control, body, ...stream.since(head) };
+}
+
+const SIMPLE_HEADS = new Set([
+  'N',
+  '(',
+  '<<',
+  'wait',
+  'assert',
+  'report',
+  'exit',
+  'next',
+  'return',
+  'null',
+  'with',
+  'context',
+  'force',
+  'parameter',
+  'protected',
+]);
+
+function readSimpleStatement(stream: PhraseStream): Statement {
+  return toSimpleStatement(SIMPLE_HEADS.has(stream.head) ? stream.take() : stream.reject('among statements'));
+}
+
+export function toSimpleStatement(phrase: Taken): Statement {
+  const { node } = phrase;
+  const span = spanOf(phrase);
+  switch (node?.rule) {
+    case 'simple_assign':
+      return toAssignment(node, span);
+    case 'simple_select': {
+      const arms = node
+        .all('selected')
+        .map((arm) => ({ choices: toChoices(arm), body: assignments(node, arm), ...arm.span }));
+      return {
+        kind: 'case',
+        selector: headExpression(phrase),
+        matching: node.find('matching') !== undefined,
+        arms,
+        inline: true,
+        ...span,
+      };
+    }
+    case 'simple_wait':
+      return {
+        kind: 'wait',
+        condition: expressionIn(node, 'until'),
+        timed: node.find('timeout') !== undefined,
+        hasList: node.find('name') !== undefined,
+        ...span,
+      };
+    case 'simple_assert':
+    case 'simple_report': {
+      const values = [expressionIn(node, 'reportPart') ?? [], expressionIn(node, 'severityPart') ?? []].flat();
+      return { kind: 'assert', condition: node.find('expression') && headExpression(phrase), values, ...span };
+    }
+    case 'simple_jump':
+      return {
+        kind: node.first.shape === 'exit' ? 'exit' : 'next',
+        label: node.find('identifier')?.first.key,
+        condition: expressionIn(node, 'when'),
+        ...span,
+      };
+    case 'simple_return':
+      return { kind: 'return', value: node.find('expression') && headExpression(phrase), ...span };
+    case 'simple_call':
+      return { kind: 'call', callee: toExpression(node.get('name')), ...span };
+    case 'simple_null':
+      return { kind: 'null', ...span };
+    default:
+      return { kind: 'opaque', ...span };
+  }
+}
+
+function toAssignment(node: Parsed, span: Span): Statement {
+  if (node.get('assigner').find('forcing') || node.get('assigner').tokens[1]?.shape === 'guarded')
+    return { kind: 'opaque', ...span };
+  const branches = node
+    .all('conditional')
+    .map((branch) => ({ condition: expressionIn(branch, 'when'), body: assignments(node, branch), ...branch.span }));
+  const only = branches.length === 1 && !branches[0].condition ? branches[0].body[0] : undefined;
+  return only?.kind === 'assign'
+    ? { ...only, inline: undefined, ...span }
+    : { kind: 'if', branches, inline: true, ...span };
+}
+
+/** The assignment that one alternative makes, if it is not `unaffected`. Delays do not count. */
+function assignments(statement: Parsed, alternative: Parsed): Statement[] {
+  const target = toExpression(statement.find('name') ?? statement.get('parentheses'));
+  const waveform = alternative.get('waveform');
+  const [first, second] = waveform.children;
+  if (!first) return [];
+  const value: Expression = second ? { kind: 'opaque', ...waveform.span } : toExpression(first.get('expression'));
+  return [{ kind: 'assign', target, value, inline: true, ...waveform.span }];
+}

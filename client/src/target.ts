@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Target } from '../../server/src/lsp/protocol';
 
-export const LANGUAGE_IDS = ['kiss2', 'vhdl'];
+export const LANGUAGE_IDS = ['kiss2', 'vhdl', 'blif', 'bench', 'pla'];
 
 /** What a command applies to: the target that a lens passed, or the cursor's place in the active editor. */
 export function targetOf(argument: unknown): Target {

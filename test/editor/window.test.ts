@@ -67,6 +67,17 @@ describe('the packaged extension in VS Code', function () {
     await window.line(/enum_encoding\sof\sstate_t.*"000\s001\s011\s010\s110"/).waitFor();
   });
 
+  it('analyses and rewrites a netlist', async () => {
+    await window.openFile('ring_counter.blif');
+    await window.lens('3 of 16 states reachable').waitFor();
+    const hover = await window.hover(8, 21);
+    await hover.getByText('It is redundant').waitFor();
+    await window.screenshot('blif');
+    await window.page.keyboard.press('Escape');
+    await window.lens('2 redundant latches').click();
+    await window.lens('3 of 4 states reachable').waitFor();
+  });
+
   it('passes the suite that runs inside the extension host', async () => {
     const { root, module } = await buildSuite();
     await window.page.close();

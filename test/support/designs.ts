@@ -53,3 +53,7 @@ export function fixed(text, code, path?) {
 export function names(machine, states) {
   return states.map((state) => machine.states[state].name);
 }
+
+export function circuitOf(text, path = 'test.blif') {
+  return open(text, path).circuits[0].circuit;
+}

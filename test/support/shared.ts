@@ -17,3 +17,9 @@ export function benchmark(name) {
 
 export const KISS_ANSWERS = JSON.parse(benchmark('kiss2-answers.json'));
 export const PEER_ENCODINGS = JSON.parse(benchmark('peer-encodings.json'));
+export const NETLIST_ANSWERS = JSON.parse(benchmark('netlist-answers.json'));
+
+/** The netlists with known answers, as BLIF and where there is one as bench. */
+export const NETLIST_FILES = Object.keys(NETLIST_ANSWERS)
+  .flatMap((name) => ['blif', 'bench'].map((extension) => ({ name, file: `netlists/${name}.${extension}` })))
+  .filter(({ file }) => existsSync(benchmarkPath(file)));

@@ -3,7 +3,13 @@ import { SCRATCH } from './cli';
 
 /** Runs an outside program in the scratch folder. One that is missing or fails throws. */
 export function tool(program, ...parameters) {
-  return execFileSync(program, parameters, { cwd: SCRATCH, encoding: 'utf8', stdio: 'pipe', maxBuffer: 1 << 28 });
+  return execFileSync(program, parameters, {
+    cwd: SCRATCH,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    timeout: 60_000,
+    maxBuffer: 1 << 28,
+  });
 }
 
 export function abc(script) {

@@ -63,6 +63,14 @@ describe('extension manifest', () => {
     assert.deepEqual(contributes.languages.map(outline), LANGUAGES.map(outline));
   });
 
+  it('highlights netlists and VHDL', async () => {
+    assert.equal(await highlight('blif', '.latch d q 0'), '.latch:keyword d:variable q:variable 0:variable');
+    assert.equal(await highlight('blif', '1-0 1'), '1-0:constant 1:string');
+    assert.equal(await highlight('bench', 'y = NAND(a, b)'), 'y:variable =:keyword NAND:support a:variable b:variable');
+    assert.equal(await highlight('pla', '1- 0~'), '1-:constant 0~:string');
+    assert.equal(await highlight('vhdl', "if a = '1' -- no"), "if:keyword '1':constant -- no:comment");
+  });
+
   it('highlights KISS2', async () => {
     assert.equal(
       await highlight('kiss2', '1- 0 s1 01 # row'),

@@ -8,6 +8,7 @@ export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 export interface CommonOptions {
   readonly json?: true;
   readonly timeout: number;
+  readonly machine?: string;
   readonly form?: EnumerationForm;
 }
 
@@ -40,11 +41,13 @@ export function wholeNumber(least: number): (text: string) => number {
 
 /** Adds a command with the options that all have. */
 export function defineCommand(program: Command, usage: string, description: string, timeout = 60): Command {
-  return program
+  const command = program
     .command(usage)
     .description(description)
     .option('--json', 'print the result as JSON')
     .option('--timeout <seconds>', 'the time budget for each file', seconds, timeout);
+  const takesAll = /^(check|analyze|fix) /.test(usage);
+  return takesAll ? command : command.option('--machine <name>', 'which machine or model, where a file has several');
 }
 
 /** Adds the options of a command that can rewrite its file. */
@@ -59,4 +62,8 @@ export function finish({ status, json, text }: Outcome, options: Pick<CommonOpti
   const shown = options.json ? JSON.stringify(json, null, 2) : text;
   if (shown !== '') process.stdout.write(/[\r\n]$/.test(shown) ? shown : `${shown}\n`);
   process.exitCode = status;
+}
+
+export function nameList(text: string): string[] {
+  return text.split(',').map((name) => name.trim());
 }

@@ -1,14 +1,16 @@
-import { type InspectedMachine, inspect, type Inspection, languageOf } from '../features/inspection';
+import { convertCircuit, convertMachine } from '../features/convert';
+import { inspect, type Inspection, languageOf, reinspect } from '../features/inspection';
 import { diagnose } from '../features/diagnostics';
 import { RULES } from '../features/rules/table';
 import { DEFAULT_SETTINGS } from '../features/settings';
 import { neighboursOf } from '../host/neighbours';
 import { withProjectFile } from '../host/project-file';
 import { readTextFile, type Storage, writeTextFile } from '../host/text-file';
+import { languageFor } from '../languages/registry';
 import { Budget, BudgetExceeded } from '../logic/budget';
 import { Refusal } from '../model/refusal';
-import { listed, quoted } from '../model/wording';
-import type { CommonOptions, OutputOptions } from './command';
+import { type CommonOptions, finish, type Outcome, type OutputOptions } from './command';
+import { chooseDesign } from './designs';
 import { diagnosticLine, locate } from './diagnostic-output';
 
 export interface OpenFile extends Inspection {
@@ -39,25 +41,37 @@ export function openSoundFile(path: string, options: CommonOptions): OpenFile {
   return opened;
 }
 
-/** The machine that `--machine` names, which may be left out where the file has only one. */
-export function chooseMachine({ machines, file }: Inspection, name: string | undefined): InspectedMachine {
-  if (machines.length === 0) throw new Refusal(`${file.path} has no state machine that could be analysed.`);
-  if (name === undefined && machines.length === 1) return machines[0];
-  const named = machines.filter(({ machine, index }) =>
-    [machine.name.toLowerCase(), `${index + 1}`].includes(name?.toLowerCase() ?? ''),
-  );
-  if (named.length === 1) return named[0];
-  const choices = machines.map(({ machine, index }) => `${index + 1} (${quoted(machine.name)})`);
-  throw new Refusal(`Choose a machine of ${file.path} with --machine, by number or name: ${listed(choices, 20)}.`);
-}
-
 /** Where a command was asked to put its result, if anywhere. */
 export function destination(opened: OpenFile, options: OutputOptions): string | undefined {
   return options.write ? opened.file.path : options.output;
 }
 
-/** Stores a rewritten file in the encoding of the original. */
+/** The file's design in the language of another path. */
+export function converted(inspection: Inspection, path: string, options: CommonOptions): string {
+  const design = chooseDesign(inspection, options.machine);
+  return 'machine' in design
+    ? convertMachine(inspection, design.machine, path)
+    : convertCircuit(inspection, design.circuit, path);
+}
+
+/** Stores a rewritten file in the encoding of the original, or converts it if the output's extension is another language's. */
 export function writeResult(opened: OpenFile, options: OutputOptions, text: string): void {
   const path = destination(opened, options);
-  if (path !== undefined && !(options.write && text === opened.file.text)) writeTextFile(path, text, opened.storage);
+  if (path === undefined || (options.write && text === opened.file.text)) return;
+  const isSameLanguage = (languageFor(path) ?? languageOf(opened.file)) === languageOf(opened.file);
+  if (isSameLanguage) writeTextFile(path, text, opened.storage);
+  else writeTextFile(path, converted(reinspect(opened, text), path, options));
+}
+
+/** Ends a command that rewrites its file. With nowhere to write it, the new text is the result. */
+export function finishRewrite(opened: OpenFile, options: OutputOptions, text: string, outcome: Outcome): void {
+  writeResult(opened, options, text);
+  const output = destination(opened, options);
+  if (output === undefined && !options.json) console.error(outcome.text);
+  finish(
+    output === undefined
+      ? { ...outcome, json: { ...outcome.json, text }, text }
+      : { ...outcome, json: { ...outcome.json, output } },
+    options,
+  );
 }

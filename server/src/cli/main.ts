@@ -6,10 +6,12 @@ import { Refusal } from '../model/refusal';
 import { EXIT, type ExitStatus } from './command';
 import { addAnalyze } from './commands/analyze';
 import { addCheck } from './commands/check';
+import { addCommunication } from './commands/communication';
 import { addConvert } from './commands/convert';
 import { addDistinguish } from './commands/distinguish';
 import { addEncode } from './commands/encode';
 import { addFix } from './commands/fix';
+import { addMinimize } from './commands/minimize';
 import { addVerify } from './commands/verify';
 import { showProgress } from './progress';
 
@@ -19,7 +21,18 @@ const program = new Command('fsm-lens')
   .exitOverride()
   .showHelpAfterError('Add --help for the usage.');
 
-for (const add of [addCheck, addAnalyze, addFix, addEncode, addConvert, addVerify, addDistinguish]) add(program);
+for (const add of [
+  addCheck,
+  addAnalyze,
+  addFix,
+  addEncode,
+  addMinimize,
+  addConvert,
+  addVerify,
+  addCommunication,
+  addDistinguish,
+])
+  add(program);
 
 program
   .command('lsp')

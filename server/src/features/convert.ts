@@ -1,14 +1,31 @@
+import { stateGraph } from '../analysis/circuit/state-graph';
+import type { Circuit } from '../model/circuit';
 import type { Machine } from '../model/machine';
 import { Refusal } from '../model/refusal';
-import { type Inspection, languageOf } from './inspection';
+import { machineCircuit } from '../synthesis/machine-circuit';
+import { type Inspection, languageOf, readContext } from './inspection';
+
+const MAX_TABLE_STATES = 10_000;
 
 /** The text of a machine in the language of a path. */
 export function convertMachine(inspection: Inspection, machine: Machine, path: string): string {
-  const language = languageOf({ path, text: '' });
-  if (!language.writeMachine) throw new Refusal(`A state machine cannot be written as ${language.id}.`);
-  const { register, name } = machine;
   // A register is named for its job inside a design, which makes a poor name for a design of its own.
-  return language.writeMachine(
-    register ? { ...machine, name: `${inspection.file.path.replace(/^.*[\\/]|\.[^.]*$/g, '')}_${name}` } : machine,
+  const named = machine.register
+    ? { ...machine, name: `${readContext(inspection.file, inspection).name}_${machine.name}` }
+    : machine;
+  return (
+    languageOf({ path, text: '' }).writeMachine?.(named) ??
+    convertCircuit(inspection, machineCircuit(named, inspection.budget), path)
   );
+}
+
+/** The text of a circuit in the language of a path. */
+export function convertCircuit(inspection: Inspection, circuit: Circuit, path: string): string {
+  const { budget } = inspection;
+  const text = languageOf({ path, text: '' }).writeCircuit?.(circuit, budget);
+  if (text !== undefined) return text;
+  const machine = stateGraph(circuit, MAX_TABLE_STATES, budget);
+  if (machine.starts.length > 1)
+    throw new Refusal('Some latches have no initial value, and a machine has one reset state.');
+  return convertMachine(inspection, machine, path);
 }

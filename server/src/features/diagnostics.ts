@@ -87,5 +87,5 @@ export function diagnoseSyntax(file: SourceFile, environment: Environment): Diag
   const syntax = withinBudget(() => languageOf(file).checkSyntax(file.text, readContext(file, environment)));
   if (!syntax) return [];
   const design = { problems: syntax.problems, comments: syntax.comments, machines: [] };
-  return diagnose({ ...environment, file, design, machines: [], unfinished: [] }).diagnostics;
+  return diagnose({ ...environment, file, design, machines: [], circuits: [], unfinished: [] }).diagnostics;
 }

@@ -1,7 +1,9 @@
 import { groupBy } from '../logic/collections';
 import { Refusal } from '../model/refusal';
 import { applyEdits } from '../model/text';
+import { minimizeCircuit } from '../synthesis/minimize-circuit';
 import { attempt } from './checked-rewrite';
+import { checkedCircuitRewrite } from './circuit-rewrite';
 import { activeFindings, findingsOf, fixId } from './diagnostics';
 import type { Finding } from './finding';
 import { type Inspection, reinspect } from './inspection';
@@ -13,6 +15,9 @@ export const FIX_ALL = 'all';
 /** With a machine's index as the key: remove its unreachable states and merge its equivalent ones. */
 export const REDUCE_STATES = 'reduce-states';
 
+/** With a circuit's index as the key: merge its equivalent states. */
+export const MINIMIZE_CIRCUIT = 'minimize-circuit';
+
 /** The checked text of the file after the fix with the given id. */
 export function applyFix(inspection: Inspection, id: string): string {
   if (id === FIX_ALL) {
@@ -23,6 +28,8 @@ export function applyFix(inspection: Inspection, id: string): string {
   const machine = inspection.machines.find(({ index }) => fixId(REDUCE_STATES, index) === id);
   if (machine)
     return applyReduction(inspection, machine, { unreachable: machine.unreachable, classes: machine.classes });
+  const circuit = inspection.circuits.find(({ index }) => fixId(MINIMIZE_CIRCUIT, index) === id);
+  if (circuit) return checkedCircuitRewrite(inspection, circuit, minimizeCircuit(circuit, inspection.budget));
   for (const rule of RULES.filter(({ code }) => id.startsWith(fixId(code, '')))) {
     const fix = findingsOf(inspection, rule)?.find(({ fix }) => fix && fixId(rule.code, fix.key) === id)?.fix;
     if (fix) return fix.apply();
@@ -40,6 +47,11 @@ export interface FixAllResult {
 export function fixAll(start: Inspection): FixAllResult {
   const refusals = new Set<string>();
   let inspection = withCorrections(start);
+  const tryFix = (apply: () => string): void => {
+    const outcome = attempt(apply);
+    if (typeof outcome === 'string') inspection = reinspect(inspection, outcome);
+    else refusals.add(outcome.refused);
+  };
   // Going backwards keeps the indexes right where a merge leaves too little to be a machine.
   for (const { index, machine } of start.machines.toReversed()) {
     // A merge can free more bits, so the codes are looked at afresh once the states are gone.
@@ -54,10 +66,12 @@ export function fixAll(start: Inspection): FixAllResult {
         part === 'bits' ? savings.some(({ dropBits }) => dropBits) : unreachable.length + classes.length > 0;
       if (!target || !wanted) continue;
       const reduction = part === 'bits' ? { dropBits: true } : { unreachable, classes };
-      const outcome = attempt(() => applyReduction(inspection, target, reduction));
-      if (typeof outcome === 'string') inspection = reinspect(inspection, outcome);
-      else refusals.add(outcome.refused);
+      tryFix(() => applyReduction(inspection, target, reduction));
     }
+  }
+  for (const { index } of start.circuits) {
+    const fix = savingFindings(inspection).find((finding) => finding.fix?.key === `circuit:${index}`)?.fix;
+    if (fix) tryFix(() => fix.apply());
   }
   return { text: inspection.file.text, refusals: [...refusals] };
 }
@@ -72,9 +86,12 @@ function withCorrections(inspection: Inspection): Inspection {
 }
 
 function savingsByMachine(inspection: Inspection): Map<number, NonNullable<Finding['saving']>[]> {
-  const findings = RULES.filter((rule) => rule.saves).flatMap((rule) => activeFindings(inspection, rule) ?? []);
   return groupBy(
-    findings.flatMap(({ saving }) => saving ?? []),
+    savingFindings(inspection).flatMap(({ saving }) => saving ?? []),
     ({ machine }) => machine,
   );
+}
+
+function savingFindings(inspection: Inspection): Finding[] {
+  return RULES.filter((rule) => rule.saves).flatMap((rule) => activeFindings(inspection, rule) ?? []);
 }

@@ -15,6 +15,10 @@ const MOST_STEPS_SHOWN = 8;
 /** Needs only the report, so it never waits for a worker. */
 export function hoverAt(report: Report, offset: number): Hover | undefined {
   const cursor = { start: offset, end: offset };
+  for (const { mentions, markdown } of report.notes ?? []) {
+    const span = mentions.find((mention) => touches(mention, cursor));
+    if (span) return { span, markdown };
+  }
   const found = (report.machines ?? []).flatMap((machine) =>
     machine.states.flatMap((state, index) => {
       const span = state.mentions.find((mention) => touches(mention, cursor));

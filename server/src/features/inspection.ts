@@ -1,8 +1,9 @@
+import { type CircuitFacts, circuitFacts } from '../analysis/circuit/facts';
 import { analyseMachine, type MachineFacts } from '../analysis/machine-facts';
 import { type Language, type Library, NO_LIBRARY, type ReadContext } from '../languages/language';
 import { languageFor, LANGUAGES } from '../languages/registry';
 import { type Budget, withinBudget } from '../logic/budget';
-import type { Design, Problem, SourceMachine } from '../model/design';
+import type { Design, Problem, SourceCircuit, SourceMachine } from '../model/design';
 import { Refusal } from '../model/refusal';
 import type { Span } from '../model/text';
 import type { Settings } from './settings';
@@ -26,11 +27,16 @@ export interface InspectedMachine extends MachineFacts, SourceMachine {
   readonly index: number;
 }
 
+export interface InspectedCircuit extends CircuitFacts, SourceCircuit {
+  readonly index: number;
+}
+
 /** A file that was read and analysed. Every feature is a function of this. */
 export interface Inspection extends Environment {
   readonly file: SourceFile;
   readonly design: Design;
   readonly machines: readonly InspectedMachine[];
+  readonly circuits: readonly InspectedCircuit[];
   /** What was left out because the budget ran out. */
   readonly unfinished: readonly Problem[];
 }
@@ -59,13 +65,18 @@ export function inspect(file: SourceFile, environment: Environment): Inspection 
   };
   const read = withinBudget(() => readDesign(file, environment));
   if (!read) giveUp('This file', { start: 0, end: 0 });
-  const design = read ?? { problems: [], comments: [], machines: [] };
+  const design: Design = read ?? { problems: [], comments: [], machines: [] };
   const machines = design.machines.flatMap((source, index) => {
     const facts = withinBudget(() => analyseMachine(source.machine, budget));
     if (!facts) giveUp('This machine', source.machine.span);
     return facts ? [{ ...source, ...facts, index }] : [];
   });
-  return { ...environment, file, design, machines, unfinished };
+  const circuits = (design.circuits ?? []).map((source, index) => ({
+    ...source,
+    ...circuitFacts(source.circuit, budget),
+    index,
+  }));
+  return { ...environment, file, design, machines, circuits, unfinished };
 }
 
 /** The same file after a change of its text. */

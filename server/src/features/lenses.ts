@@ -14,6 +14,7 @@ import { redundantLatchesText } from './rules/redundant-latches';
 export type LensAction =
   | { readonly kind: 'fix'; readonly id: string }
   | { readonly kind: 'encode'; readonly machine: number }
+  | { readonly kind: 'continue' }
   | { readonly kind: 'explain'; readonly text: string };
 
 export interface Lens {
@@ -23,7 +24,7 @@ export interface Lens {
   readonly action: LensAction;
 }
 
-type LensContent = Omit<Lens, 'span'>;
+export type LensContent = Omit<Lens, 'span'>;
 
 const COST_SECONDS = 2;
 

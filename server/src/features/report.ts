@@ -1,8 +1,11 @@
 import { withinBudget } from '../logic/budget';
+import { CIRCUIT_STAGES, circuitLenses } from './circuit-lenses';
 import { diagnose, type Diagnostic } from './diagnostics';
 import type { Inspection } from './inspection';
+import { latchNotes, type Note } from './latch-hovers';
 import { type Lens, machineLenses, symbolLenses } from './lenses';
 import { type MachineSummary, summarizeMachine } from './machine-summary';
+import { RULES } from './rules/table';
 
 /** All that an editor shows for one version of a file, as plain data. */
 export interface Report {
@@ -10,17 +13,28 @@ export interface Report {
   /** These are absent until they are worked out. */
   readonly machines?: readonly MachineSummary[];
   readonly lenses?: readonly Lens[];
+  readonly notes?: readonly Note[];
 }
 
-/** Builds the report in stages, cheapest first, and passes each unfinished stage to `publish`. */
+/** Builds the report in stages, cheapest first, and passes each stage to `publish`. */
 export function buildReport(inspection: Inspection, publish: (report: Report) => void): Report {
-  const { diagnostics } = diagnose(inspection);
-  publish({ diagnostics });
-  const machines = inspection.machines.flatMap((machine) => withinBudget(() => summarizeMachine(machine)) ?? []);
-  publish({ diagnostics, machines });
+  const circuits = inspection.circuits.filter(({ circuit }) => circuit.latches.length > 0);
+  let report: Report = { diagnostics: [] };
+  const add = (part: Partial<Report>): void => publish((report = { ...report, ...part }));
+  add({
+    diagnostics: diagnose(inspection, circuits.length > 0 ? RULES.filter(({ isSlow }) => !isSlow) : RULES).diagnostics,
+  });
+  add({ machines: inspection.machines.flatMap((machine) => withinBudget(() => summarizeMachine(machine)) ?? []) });
   const lenses = [
     ...inspection.machines.flatMap((machine) => machineLenses(inspection, machine)),
     ...symbolLenses(inspection),
   ];
-  return { diagnostics, machines, lenses };
+  for (const stage of circuits.length > 0 ? CIRCUIT_STAGES : CIRCUIT_STAGES.slice(0, 1)) {
+    const known = stage === 'reachability' && {
+      diagnostics: diagnose(inspection).diagnostics,
+      notes: circuits.flatMap((circuit) => latchNotes(inspection, circuit)),
+    };
+    add({ ...known, lenses: [...lenses, ...inspection.circuits.flatMap((circuit) => circuitLenses(circuit, stage))] });
+  }
+  return report;
 }

@@ -1,4 +1,5 @@
 import type { Budget } from '../logic/budget';
+import type { Circuit } from '../model/circuit';
 import type { Design, Syntax } from '../model/design';
 import type { Machine } from '../model/machine';
 
@@ -28,4 +29,5 @@ export interface Language {
   checkSyntax(text: string, context: ReadContext): Syntax;
   read(text: string, context: ReadContext): Design;
   writeMachine?(machine: Machine): string;
+  writeCircuit?(circuit: Circuit, budget: Budget): string;
 }

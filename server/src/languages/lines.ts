@@ -1,6 +1,6 @@
 import type { Node } from 'ohm-js';
 import type { Budget } from '../logic/budget';
-import { LineIndex, type Word } from '../model/text';
+import { LineIndex, type Span, type Word } from '../model/text';
 
 /** A line of a line-based format: the grammar rule that it matched, its fields, and the comment after them. */
 export interface Line<Kind extends string> {
@@ -20,10 +20,11 @@ export function parseLines<Kind extends string>(
   text: string,
   parseLine: (line: string) => Line<Kind>,
   budget: Budget,
+  within: Span = { start: 0, end: text.length },
 ): Line<Kind>[] {
   const index = new LineIndex(text);
   const lines: Line<Kind>[] = [];
-  for (let number = 0; number < index.count; number++) {
+  for (let number = index.lineAt(within.start); number <= index.lineAt(within.end); number++) {
     budget.check();
     const content = index.content(number);
     if (content.text === '') continue;

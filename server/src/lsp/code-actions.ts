@@ -12,7 +12,11 @@ export const ACTION_KINDS = [lsp.CodeActionKind.QuickFix, FIX_ALL_KIND];
 /** Each fix is checked before it is offered, so a large selection gets only the first few. */
 const MOST_FIXES = 8;
 
-export async function codeActions(session: Session, params: lsp.CodeActionParams): Promise<lsp.CodeAction[]> {
+export async function codeActions(
+  session: Session,
+  params: lsp.CodeActionParams,
+  signal: AbortSignal,
+): Promise<lsp.CodeAction[]> {
   const open = session.document(params.textDocument.uri);
   const report = await open?.report();
   if (!open || !report) return [];
@@ -38,10 +42,15 @@ export async function codeActions(session: Session, params: lsp.CodeActionParams
     offers.push({ id: FIX_ALL, action: { title: 'Fix all FSM Lens findings', kind: FIX_ALL_KIND } });
   }
 
-  const outcomes = await open.fixes(offers.map(({ id }) => id)).catch((error: unknown) => {
-    if (error instanceof Cancelled) return [];
-    throw error;
-  });
+  const outcomes = await open
+    .fixes(
+      offers.map(({ id }) => id),
+      signal,
+    )
+    .catch((error: unknown) => {
+      if (error instanceof Cancelled) return [];
+      throw error;
+    });
   return outcomes.flatMap((outcome, index): lsp.CodeAction[] => {
     const { action } = offers[index];
     if (typeof outcome === 'string') {

@@ -9,7 +9,13 @@ import { CHANGED, NOT_OPEN, propose, PROPOSING_COMMANDS } from './proposals';
 import type { Target } from './protocol';
 import type { Session } from './session';
 
-export const COMMANDS = ['fsmLens.applyFix', 'fsmLens.fixAll', 'fsmLens.explain', ...Object.keys(PROPOSING_COMMANDS)];
+export const COMMANDS = [
+  'fsmLens.applyFix',
+  'fsmLens.fixAll',
+  'fsmLens.explain',
+  'fsmLens.analyzeLonger',
+  ...Object.keys(PROPOSING_COMMANDS),
+];
 
 /** The one argument that every command takes. A bare URI stands for a target. */
 interface Argument extends Target {
@@ -30,6 +36,8 @@ export function lensCommand({ title, tooltip, action }: Lens, uri: string, versi
       return command('fsmLens.applyFix', { version, fix: action.id });
     case 'encode':
       return command('fsmLens.encodeStates', { index: action.machine });
+    case 'continue':
+      return command('fsmLens.analyzeLonger', {});
     case 'explain':
       return command('fsmLens.explain', { text: action.text });
   }
@@ -45,9 +53,14 @@ export async function executeCommand(
   if (command === 'fsmLens.explain') return session.tell(argument.text ?? '');
   const open = session.document(argument.uri);
   if (!open) return session.tell(NOT_OPEN);
+  if (command === 'fsmLens.analyzeLonger') return void open.analyseLonger();
   if (PROPOSING_COMMANDS[command]) return pickAndApply(session, open, { ...argument, command }, token);
   if ((argument.version ?? open.document.version) !== open.document.version) return session.tell(CHANGED);
-  const [outcome] = await open.fixes([argument.fix ?? FIX_ALL]);
+  const reporter = await session.connection.window.createWorkDoneProgress();
+  reporter.begin('Checking the fix', undefined, undefined, true);
+  const [outcome] = await open
+    .fixes([argument.fix ?? FIX_ALL], signalOf(token, reporter.token))
+    .finally(() => reporter.done());
   if (typeof outcome === 'string') await apply(session, open, toEdits(open.document, outcome));
   else session.tell(outcome.refused);
 }

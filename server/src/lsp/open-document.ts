@@ -18,11 +18,15 @@ export interface DocumentHost {
   reportChanged(document: OpenDocument, report: Report): void;
 }
 
+const LONGER = 6;
+
 /** All that belongs to one version of the text. An edit aborts it and starts a new one. */
 class Revision {
   readonly controller = new AbortController();
   readonly fixes = new Map<string, Promise<string | Refused>>();
   report?: Report;
+  /** The factor on the time budget. */
+  patience = 1;
   analysis: 'waiting' | 'running' | 'ended' = 'waiting';
   private listeners: (() => void)[] = [];
 
@@ -85,7 +89,7 @@ export class OpenDocument {
   }
 
   /** Analyses the current version, unless that has begun already. */
-  async analyse(seconds?: number): Promise<void> {
+  async analyse(): Promise<void> {
     const { revision } = this;
     if (revision.analysis !== 'waiting') return;
     revision.analysis = 'running';
@@ -102,7 +106,10 @@ export class OpenDocument {
     await this.guarded(revision, async () => {
       const input = await this.input('analysisSeconds');
       publish(
-        await this.host.pool.run('analyse', { ...input, seconds: seconds ?? input.seconds }, null, { signal, publish }),
+        await this.host.pool.run('analyse', { ...input, seconds: input.seconds * revision.patience }, null, {
+          signal,
+          publish,
+        }),
       );
     });
     revision.analysis = 'ended';
@@ -110,10 +117,14 @@ export class OpenDocument {
   }
 
   /** Analyses again although the text is the same, since something else that the result depends on has changed. */
-  refresh(seconds?: number): Promise<void> {
+  refresh(patience = 1): Promise<void> {
     this.knownSettings = undefined;
-    this.restart();
-    return this.analyse(seconds);
+    this.restart().patience = patience;
+    return this.analyse();
+  }
+
+  analyseLonger(): Promise<void> {
+    return this.refresh(LONGER * this.revision.patience);
   }
 
   /** The report for the current version, as soon as it has what `suffices` asks for. `undefined` if none is coming. */
@@ -125,14 +136,15 @@ export class OpenDocument {
   }
 
   /** The new text for each fix, or why it is refused. Rejects with `Cancelled` if the document changes meanwhile. */
-  async fixes(ids: readonly string[]): Promise<(string | Refused)[]> {
-    const { fixes, controller } = this.revision;
+  async fixes(ids: readonly string[], cancellation: AbortSignal): Promise<(string | Refused)[]> {
+    const { fixes, controller, patience } = this.revision;
     const missing = ids.filter((id) => !fixes.has(id));
     if (missing.length > 0) {
-      const { signal } = controller;
-      const work = this.input('commandSeconds').then((input) =>
-        this.host.pool.run('fixes', input, missing, { signal }),
+      const signal = AbortSignal.any([controller.signal, cancellation]);
+      const work = this.input('analysisSeconds').then((input) =>
+        this.host.pool.run('fixes', { ...input, seconds: input.seconds * patience }, missing, { signal }),
       );
+      work.catch(() => missing.forEach((id) => fixes.delete(id)));
       missing.forEach((id, index) =>
         fixes.set(
           id,

@@ -66,7 +66,7 @@ export function startServer(): void {
     }));
   });
 
-  connection.onCodeAction((params) => codeActions(session, params));
+  connection.onCodeAction((params, token) => codeActions(session, params, signalOf(token)));
   connection.onExecuteCommand((params, token) => executeCommand(session, params, token).catch(asResponse));
   connection.onRequest('fsmLens/propose', (params: ProposeParams, token: lsp.CancellationToken) => {
     const reporter = connection.window.attachWorkDoneProgress(params.workDoneToken);

@@ -25,8 +25,11 @@ export const TASKS = {
     buildReport(inspect(file, environment), publish),
 
   fixes({ file, environment }: TaskContext, ids: readonly string[]): (string | Refused)[] {
-    const inspection = inspect(file, environment);
-    return ids.map((id) => attempt(() => applyFix(inspection, id)));
+    // Each fix repeats the analysis under the same budget, so that it finds what the diagnostics showed.
+    const seconds = environment.budget.secondsLeft;
+    return ids.map((id) =>
+      attempt(() => applyFix(inspect(file, { ...environment, budget: environment.budget.renewed(seconds) }), id)),
+    );
   },
 
   encodings(

@@ -92,7 +92,11 @@ export class WorkerPool {
       }
       this.queue.splice(this.queue.indexOf(job), 1);
       slot.job = job;
-      this.retireAfter(slot, job.request.seconds * 1000 + GRACE_MS, new Error('the time budget ran out'));
+      this.retireAfter(
+        slot,
+        job.request.seconds * 1000 * (Array.isArray(job.request.argument) ? job.request.argument.length : 1) + GRACE_MS,
+        new Error('the time budget ran out'),
+      );
       slot.worker.postMessage(job.request);
     }
   }

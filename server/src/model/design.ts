@@ -1,3 +1,4 @@
+import type { Circuit } from './circuit';
 import type { Machine, MachineChange } from './machine';
 import type { Span, TextEdit, Word } from './text';
 
@@ -8,7 +9,17 @@ export interface Related {
 }
 
 export type ProblemCode =
-  'syntax-error' | 'wrong-width' | 'header-mismatch' | 'unknown-state' | 'ignored-text' | 'not-analysed';
+  | 'syntax-error'
+  | 'wrong-width'
+  | 'header-mismatch'
+  | 'unknown-state'
+  | 'ignored-text'
+  | 'not-analysed'
+  | 'conflicting-rows'
+  | 'undriven-net'
+  | 'multiple-drivers'
+  | 'combinational-loop'
+  | 'multiple-clocks';
 
 /** Something that a reader found wrong with the text. */
 export interface Problem {
@@ -42,6 +53,28 @@ export interface SymbolSet {
   source(): SourceMachine;
 }
 
+/** A circuit together with the way back to its text. */
+export interface SourceCircuit {
+  readonly circuit: Circuit;
+  /** The edits that turn the text into that of a changed circuit, whose unchanged gates and latches are the same objects. */
+  rewrite(changed: Circuit): TextEdit[];
+}
+
+/** A net of one model, with every place that names it. The place that drives it comes first. */
+export interface NetName {
+  readonly name: string;
+  readonly role: 'input' | 'latch' | 'gate' | 'undriven';
+  readonly mentions: readonly Span[];
+}
+
+/** The nets of one model of a netlist. */
+export interface NetScope {
+  readonly name: string;
+  /** The whole text of the model. */
+  readonly span: Span;
+  readonly nets: readonly NetName[];
+}
+
 /** What can be said about a text without building any Boolean function. */
 export interface Syntax {
   readonly problems: readonly Problem[];
@@ -52,4 +85,7 @@ export interface Syntax {
 export interface Design extends Syntax {
   readonly machines: readonly SourceMachine[];
   readonly symbolSets?: readonly SymbolSet[];
+  /** Only circuits without faults are here. */
+  readonly circuits?: readonly SourceCircuit[];
+  readonly scopes?: readonly NetScope[];
 }

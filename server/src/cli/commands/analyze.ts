@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { diagnose } from '../../features/diagnostics';
 import { RULES } from '../../features/rules/table';
+import { describeCircuit, reportCircuit } from '../circuit-report';
 import { type CommonOptions, defineCommand, EXIT, type ExitStatus, finish } from '../command';
 import { diagnosticLine, locate, wantsColour } from '../diagnostic-output';
 import { openFile } from '../files';
@@ -20,17 +21,19 @@ function analyze(path: string, options: Options): void {
   const inspection = openFile(path, options);
   const full = options.only === undefined;
   const machines = inspection.machines.map((machine) => reportMachine(machine, full));
+  const circuits = inspection.circuits.map((circuit) => reportCircuit(circuit, full));
   const rules = RULES.filter((rule) => full || !rule.find || rule.code === 'unreachable-state');
   const found = diagnose(inspection, rules);
   const diagnostics = locate(inspection.file, found.diagnostics);
 
-  const decided = found.complete && machines.every((machine) => machine.complete);
+  const decided = found.complete && [...machines, ...circuits].every(({ complete }) => complete);
   let status: ExitStatus = decided ? EXIT.success : EXIT.undecided;
   if (diagnostics.some(({ severity }) => severity === 'error')) status = EXIT.no;
   const sections = [
     ...machines.map(describeMachine),
+    ...circuits.map((circuit) => describeCircuit(circuit, full)),
     diagnostics.map((diagnostic) => diagnosticLine(diagnostic, wantsColour())).join('\n'),
   ];
   const text = sections.filter((section) => section !== '').join('\n\n') || `${path} has no state machine or circuit.`;
-  finish({ status, json: { diagnostics, machines, circuits: [] }, text }, options);
+  finish({ status, json: { diagnostics, machines, circuits }, text }, options);
 }

@@ -3,24 +3,19 @@ import { distinguish } from '../../analysis/compare-states';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
 import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
+import { chooseMachine } from '../designs';
 import { describeDifference } from '../difference-report';
-import { chooseMachine, openSoundFile } from '../files';
-
-interface Options extends CommonOptions {
-  readonly machine?: string;
-}
+import { openSoundFile } from '../files';
 
 export function addDistinguish(program: Command): void {
   defineCommand(
     program,
     'distinguish <file> <state> <other>',
     'find a shortest input sequence that tells two states apart',
-  )
-    .option('--machine <name>', 'which machine, where the file has several')
-    .action(run);
+  ).action(run);
 }
 
-function run(path: string, firstName: string, secondName: string, options: Options): void {
+function run(path: string, firstName: string, secondName: string, options: CommonOptions): void {
   const { machine } = chooseMachine(openSoundFile(path, options), options.machine);
   const [first, second] = [firstName, secondName].map((name) => {
     const state = machine.states.findIndex((candidate) => candidate.name === name);

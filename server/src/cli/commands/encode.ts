@@ -9,10 +9,10 @@ import { encode, type EncodeOptions, METHODS } from '../../synthesis/encoding/en
 import { EMBEDDINGS } from '../../synthesis/encoding/jedi';
 import { WEIGHT_MODELS } from '../../synthesis/encoding/weights';
 import { defineCommand, EXIT, finish, type OutputOptions, wholeNumber, withOutputOptions } from '../command';
-import { chooseMachine, destination, openSoundFile, writeResult } from '../files';
+import { chooseMachine } from '../designs';
+import { destination, openSoundFile, writeResult } from '../files';
 
 interface Options extends OutputOptions, EncodeOptions {
-  readonly machine?: string;
   readonly type?: string;
 }
 
@@ -23,7 +23,7 @@ export function addEncode(program: Command): void {
     .option('--seed <number>', 'the seed of the search', wholeNumber(0), 1)
     .addOption(new Option('--weights <model>', "JEDI's weights (default: the best)").choices(WEIGHT_MODELS))
     .addOption(new Option('--embedding <algorithm>', "JEDI's embedding (default: the best)").choices(EMBEDDINGS))
-    .option('--machine <name>', 'which machine, where the file has several')
+
     .addOption(
       new Option('--type <name>', 'encode this VHDL enumeration, such as an opcode, instead').conflicts('machine'),
     )

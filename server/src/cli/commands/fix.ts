@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { fixAll } from '../../features/fixes';
-import { defineCommand, EXIT, finish, type OutputOptions, withOutputOptions } from '../command';
-import { destination, openSoundFile, writeResult } from '../files';
+import { defineCommand, EXIT, type OutputOptions, withOutputOptions } from '../command';
+import { finishRewrite, openSoundFile } from '../files';
 
 export function addFix(program: Command): void {
   const description = 'remove unreachable states, merge equivalent ones and drop redundant latches';
@@ -11,18 +11,12 @@ export function addFix(program: Command): void {
 function fix(path: string, options: OutputOptions): void {
   const opened = openSoundFile(path, options);
   const { text, refusals } = fixAll(opened);
-  writeResult(opened, options, text);
   for (const reason of refusals) console.error(`fsm-lens: a fix was left out. ${reason}`);
-  const output = destination(opened, options);
   const changed = text !== opened.file.text;
-  const summary = changed ? `Wrote the fixed design to ${output}.` : 'Nothing was changed.';
   const failure = opened.budget.isSpent ? EXIT.undecided : EXIT.no;
-  finish(
-    {
-      status: refusals.length > 0 ? failure : EXIT.success,
-      json: { changed, refused: refusals, ...(output === undefined ? { text } : { output }) },
-      text: output === undefined ? text : summary,
-    },
-    options,
-  );
+  finishRewrite(opened, options, text, {
+    status: refusals.length > 0 ? failure : EXIT.success,
+    json: { changed, refused: refusals },
+    text: changed ? 'The design was fixed.' : 'Nothing was changed.',
+  });
 }

@@ -1,14 +1,46 @@
 import type { RemovalSet } from '../../analysis/redundant-bits';
-import { counted, listed } from '../../model/wording';
+import { counted, listed, quoted } from '../../model/wording';
+import { withoutLatches } from '../../synthesis/remove-latches';
+import { checkedCircuitRewrite } from '../circuit-rewrite';
 import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { InspectedCircuit, Inspection } from '../inspection';
 import { applyReduction } from '../reduction-fix';
+import { suppressions } from '../suppression';
 
 export function redundantLatchesText({ removable, exact }: RemovalSet): string {
   return `${exact ? '' : 'At least '}${counted(removable.length, 'redundant latch', 'redundant latches')}`;
 }
 
 export function redundantLatches(inspection: Inspection): Finding[] {
+  return [...inMachines(inspection), ...inspection.circuits.flatMap((circuit) => inCircuit(inspection, circuit))];
+}
+
+/** One finding for each latch, so that each can be suppressed. */
+function inCircuit(inspection: Inspection, target: InspectedCircuit): Finding[] {
+  const { latches, span } = target.circuit;
+  const redundant = latches.length > 0 ? target.redundant() : undefined;
+  if (!redundant) return [];
+  const isSuppressed = suppressions(inspection.file.text, inspection.design.comments);
+  const unwanted = redundant.removable.filter(
+    (latch) => !isSuppressed('redundant-latches', latches[latch].span ?? span),
+  );
+  const fix = {
+    key: `circuit:${target.index}`,
+    title: `Remove ${counted(unwanted.length, 'redundant latch', 'redundant latches')}`,
+    apply: () => checkedCircuitRewrite(inspection, target, withoutLatches(target, unwanted)),
+  };
+  const others =
+    redundant.removable.length > 1
+      ? `, one of ${redundant.exact ? '' : 'at least '}${redundant.removable.length} that can go together`
+      : '';
+  return redundant.removable.map((latch) => ({
+    message: `Latch ${quoted(latches[latch].output)} is redundant${others}: in every reachable state the remaining latches determine it.`,
+    span: latches[latch].span ?? span,
+    fix,
+  }));
+}
+
+function inMachines(inspection: Inspection): Finding[] {
   return inspection.machines.flatMap((target): Finding[] => {
     const { machine, index } = target;
     const redundant = target.redundantBits();

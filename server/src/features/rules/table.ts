@@ -24,6 +24,8 @@ export interface Rule {
   readonly fades?: true;
   /** Whether its findings hold savings for "fix all". */
   readonly saves?: true;
+  /** Whether it searches a circuit's states, so that the other rules should be shown first. */
+  readonly isSlow?: true;
 }
 
 export const RULES: readonly Rule[] = [
@@ -34,6 +36,14 @@ export const RULES: readonly Rule[] = [
   { code: 'ignored-text', severity: 'information', summary: 'A title or an unknown directive that is passed over.' },
   { code: 'not-analysed', severity: 'information', summary: 'A design that could not be analysed, and why.' },
   { code: 'conflicting-rows', severity: 'error', summary: 'Rows that contradict each other.', find: conflictingRows },
+  { code: 'undriven-net', severity: 'warning', summary: 'A net that is read but never driven.' },
+  { code: 'multiple-drivers', severity: 'error', summary: 'A net with two drivers.' },
+  { code: 'combinational-loop', severity: 'error', summary: 'A loop of gates without a latch.' },
+  {
+    code: 'multiple-clocks',
+    severity: 'information',
+    summary: 'A circuit with several clocks, which is not analysed.',
+  },
   { code: 'duplicate-code', severity: 'error', summary: 'Two states with one code.', find: duplicateCode },
   {
     code: 'missing-code',
@@ -77,6 +87,7 @@ export const RULES: readonly Rule[] = [
     summary: 'State bits without which the reachable states stay distinct.',
     find: redundantLatches,
     saves: true,
+    isSlow: true,
   },
   {
     code: 'unspecified-inputs',

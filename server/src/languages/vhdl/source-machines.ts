@@ -42,7 +42,10 @@ function sourceMachine(subject: Subject, find: Finder, isStateRegister: boolean,
 }
 
 /** The state machines and other symbolic types of one architecture, and notes on the machines that are left out. */
-export function machinesIn(netlist: Netlist, context: ReadContext): Required<Omit<Design, 'comments' | 'circuits'>> {
+export function machinesIn(
+  netlist: Netlist,
+  context: ReadContext,
+): Required<Pick<Design, 'machines' | 'problems' | 'symbolSets'>> {
   const machines: SourceMachine[] = [];
   const problems: Problem[] = [];
   const found = new Set<Cell>();

@@ -9,6 +9,8 @@ const ITE = 3 << 26;
 const AND_EXISTS = 4 << 26;
 const INTERSECTS = 5 << 26;
 const CONSTRAIN = 6 << 26;
+const RESTRICT = 7 << 26;
+const SHIFT = 8 << 26;
 
 /**
  * Reduced ordered binary decision diagrams with complement edges (Bryant, "Graph-Based Algorithms for Boolean
@@ -150,6 +152,40 @@ export class BddManager extends NodeStore {
     const low = careLow === FALSE ? MISS : this.constrain(this.lowAt(f, level), careLow);
     const high = careHigh === FALSE ? low : this.constrain(this.highAt(f, level), careHigh);
     return this.remember(CONSTRAIN | f, careSet, 0, low === MISS ? high : this.node(level, low, high));
+  }
+
+  /** Like `constrain`, but it never brings in a variable that `f` does not have, and so is usually smaller. */
+  restrict(f: Bdd, careSet: Bdd): Bdd {
+    if (careSet <= TRUE || f <= TRUE) return f;
+    if (f & 1) return not(this.restrict(not(f), careSet));
+    const cached = this.lookUp(RESTRICT | f, careSet, 0);
+    if (cached !== MISS) return cached;
+    const level = this.level(f);
+    if (this.level(careSet) < level) {
+      return this.remember(RESTRICT | f, careSet, 0, this.restrict(f, this.or(this.low(careSet), this.high(careSet))));
+    }
+    const careLow = this.lowAt(careSet, level);
+    const careHigh = this.highAt(careSet, level);
+    const low = careLow === FALSE ? MISS : this.restrict(this.low(f), careLow);
+    const high = careHigh === FALSE ? low : this.restrict(this.high(f), careHigh);
+    return this.remember(RESTRICT | f, careSet, 0, low === MISS ? high : this.node(level, low, high));
+  }
+
+  /** Adds `offset` to the number of each variable from `first` on. That must not change their order. */
+  shift(f: Bdd, offset: number, first: number): Bdd {
+    if (f <= TRUE) return f;
+    if (f & 1) return not(this.shift(not(f), offset, first));
+    const cached = this.lookUp(SHIFT | f, offset, first);
+    if (cached !== MISS) return cached;
+    const variable = this.topVariable(f);
+    const low = this.shift(this.low(f), offset, first);
+    const high = this.shift(this.high(f), offset, first);
+    return this.remember(
+      SHIFT | f,
+      offset,
+      first,
+      this.node(this.levelOf[variable < first ? variable : variable + offset], low, high),
+    );
   }
 
   cofactor(f: Bdd, variable: number, value: boolean): Bdd {

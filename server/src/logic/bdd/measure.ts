@@ -1,20 +1,17 @@
-import { closure, unique } from '../collections';
 import { type Bdd, FALSE, type NodeStore, TRUE } from './store';
-
-function innerNodes(bdd: NodeStore, functions: readonly Bdd[]): Bdd[] {
-  const regular = functions.map((f) => f & ~1);
-  const nodes = closure(regular, (f) => (f === FALSE ? [] : [bdd.low(f), bdd.high(f) & ~1]));
-  return [...nodes].filter((f) => f !== FALSE);
-}
 
 /** The number of nodes that the functions use together. */
 export function size(bdd: NodeStore, functions: readonly Bdd[]): number {
-  return innerNodes(bdd, functions).length;
+  let count = 0;
+  bdd.visit(functions, () => count++);
+  return count;
 }
 
 /** The variables that any of the functions depends on, in ascending order. */
 export function support(bdd: NodeStore, functions: readonly Bdd[]): number[] {
-  return unique(innerNodes(bdd, functions).map((f) => bdd.topVariable(f))).sort((a, b) => a - b);
+  const levels = new Set<number>();
+  bdd.visit(functions, (level) => levels.add(level));
+  return [...levels].map((level) => bdd.variableAt[level]).sort((a, b) => a - b);
 }
 
 /** The exact number of satisfying assignments of `variableCount` variables, which must include the support. */

@@ -46,6 +46,8 @@ export class NodeStore {
   private buckets = new Int32Array(INITIAL_NODES);
   private cache = new Int32Array(INITIAL_NODES * 4);
   private cacheMask = INITIAL_NODES - 1;
+  private stamps = new Int32Array(0);
+  private stamp = 0;
   private freeList = 0;
   private stepsUntilCheck = STEPS_BETWEEN_CHECKS;
   private nextCollection = FIRST_COLLECTION;
@@ -73,6 +75,7 @@ export class NodeStore {
 
   /** Declares the variables 0 to n - 1 in the given order from the top. There must be none yet. */
   declareOrder(order: readonly number[]): void {
+    if (order.some((variable) => variable >= order.length)) throw new Error('the order leaves a variable out');
     order.forEach((variable, level) => {
       this.variableAt[level] = variable;
       this.levelOf[variable] = level;
@@ -174,6 +177,42 @@ export class NodeStore {
     else this.kept.delete(f);
   }
 
+  get keptFunctions(): Iterable<Bdd> {
+    return this.kept.keys();
+  }
+
+  /** A sample of the results in the cache, which after an operation was broken off shows what it was building. */
+  recentResults(most: number): Bdd[] {
+    const results: Bdd[] = [];
+    const stride = 4 * Math.ceil((this.cacheMask + 1) / most);
+    for (let at = 0; at < this.cache.length; at += stride) results.push(this.cache[at + 3]);
+    return results;
+  }
+
+  /** Calls `each` with the level of every node that the functions use. */
+  visit(functions: readonly Bdd[], each: (level: number) => unknown): void {
+    if (this.stamps.length < this.firstUnused) this.stamps = new Int32Array(this.buckets.length);
+    const { nodes, stamps } = this;
+    const stamp = ++this.stamp;
+    const pending = [...functions];
+    stamps[0] = stamp;
+    for (let f = pending.pop(); f !== undefined; f = pending.pop()) {
+      for (let index = f >> 1; stamps[index] !== stamp; index = nodes[(index << 2) + 1] >> 1) {
+        stamps[index] = stamp;
+        each(nodes[index << 2]);
+        pending.push(nodes[(index << 2) + 2]);
+      }
+    }
+  }
+
+  /** Takes over nodes that were reordered. */
+  adopt(nodes: Int32Array<ArrayBuffer>, firstUnused: number): void {
+    if (nodes.length !== this.nodes.length) this.buckets = new Int32Array(nodes.length / NODE_WORDS);
+    this.nodes = nodes;
+    this.firstUnused = firstUnused;
+    this.afterCollection();
+  }
+
   /** Whether enough nodes were made since the last collection for another to pay. */
   get wantsCollection(): boolean {
     return this.nodeCount >= this.nextCollection;
@@ -181,22 +220,18 @@ export class NodeStore {
 
   /** Frees every node that neither a kept function nor one of `live` uses. */
   collect(live: Iterable<Bdd>): void {
-    const nodes = this.nodes;
-    const marked = new Uint8Array(this.firstUnused);
-    const pending = [...this.kept.keys(), ...live];
-    marked[0] = 1;
-    for (let f = pending.pop(); f !== undefined; f = pending.pop()) {
-      for (let index = f >> 1; marked[index] === 0; index = nodes[(index << 2) + 1] >> 1) {
-        marked[index] = 1;
-        pending.push(nodes[(index << 2) + 2]);
-      }
-    }
+    this.visit([...this.kept.keys(), ...live], () => undefined);
+    const { nodes, stamps, stamp } = this;
     for (let index = 1; index < this.firstUnused; index++) {
-      if (marked[index] === 0) nodes[index << 2] = FREE_LEVEL;
+      if (stamps[index] !== stamp) nodes[index << 2] = FREE_LEVEL;
     }
+    this.afterCollection();
+  }
+
+  private afterCollection(): void {
     this.rebuildTables();
     this.cache.fill(0);
-    const roomy = Math.max(FIRST_COLLECTION, this.nodeCount * 3);
+    const roomy = Math.max(FIRST_COLLECTION, this.nodeCount * 3, this.firstUnused / 2);
     this.nextCollection = Math.min(roomy, (this.nodeCount + this.nodeLimit) / 2);
   }
 

@@ -1,0 +1,34 @@
+import { verifyCircuit } from '../analysis/circuit/verify';
+import type { Circuit } from '../model/circuit';
+import { Refusal } from '../model/refusal';
+import { applyEdits } from '../model/text';
+import { type InspectedCircuit, type Inspection, readDesign } from './inspection';
+
+/** Whether a new circuit may stand for the old. By default it must behave the same wherever the old is specified. */
+export type Acceptance = (after: Circuit) => boolean;
+
+/** A text, once it has been read again and its circuit has been accepted. */
+export function checkedCircuitText(
+  inspection: Inspection,
+  target: Pick<InspectedCircuit, 'circuit' | 'index'>,
+  file: Inspection['file'],
+  accepts?: Acceptance,
+): string {
+  const after = readDesign(file, inspection).circuits?.at(target.index)?.circuit;
+  if (!after) throw new Refusal('The rewritten text would not read back as a circuit.');
+  if (!(accepts?.(after) ?? !verifyCircuit(target.circuit, after, inspection.budget))) {
+    throw new Refusal('The rewritten text could not be shown to behave as before.');
+  }
+  return file.text;
+}
+
+/** The checked text of the file with one of its circuits changed. */
+export function checkedCircuitRewrite(
+  inspection: Inspection,
+  target: InspectedCircuit,
+  changed: Circuit,
+  accepts?: Acceptance,
+): string {
+  const text = applyEdits(inspection.file.text, target.rewrite(changed));
+  return checkedCircuitText(inspection, target, { ...inspection.file, text }, accepts);
+}

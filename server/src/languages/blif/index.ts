@@ -1,0 +1,74 @@
+import type { Design, NetName, Problem, SourceCircuit } from '../../model/design';
+import { LineIndex, spanOf, touches } from '../../model/text';
+import { readKissLines } from '../kiss';
+import { parseKissLine } from '../kiss/parse';
+import type { Language, ReadContext } from '../language';
+import { parseLines } from '../lines';
+import { rewriteNetlist } from '../netlist/rewrite';
+import { type FlatModel, Hierarchy } from './hierarchy';
+import { type Model, readModels } from './models';
+import { blifLines, writeBlif } from './write';
+
+/** The state table in a model, read as KISS2. */
+function readTable(text: string, model: Model, context: ReadContext): Design {
+  const design = readKissLines(
+    text,
+    parseLines(text, parseKissLine, context.budget, spanOf(model.head, { start: 0, end: model.end })),
+    context,
+  );
+  const places = [model.table ?? [], model.statements.filter(({ kind }) => kind === 'table')].flat();
+  return { ...design, problems: design.problems.filter(({ span }) => places.some((place) => touches(place, span))) };
+}
+
+function netsOf({ builder, dontCares }: FlatModel): NetName[] {
+  const ports = new Set([
+    ...builder.inputs,
+    ...builder.outputs,
+    ...builder.latches.flatMap(({ input, output }) => [input, output]),
+  ]);
+  const again = new Map(dontCares?.nets().map(({ name, mentions }) => [name, ports.has(name) ? mentions : []]));
+  return builder.nets().map((net) => ({ ...net, mentions: [...net.mentions, ...(again.get(net.name) ?? [])] }));
+}
+
+function read(text: string, context: ReadContext): Design {
+  const { models, comments, strays } = readModels(text, context.budget);
+  const hierarchy = new Hierarchy(models, context.name, context.budget);
+  const flat = models.map((model) => hierarchy.flatten(model));
+  const tables = models.filter(({ table }) => table).map((model) => readTable(text, model, context));
+  const outside = strays.map((line): Problem => {
+    const isTitle = line.start < (models.at(0)?.head.start ?? 0);
+    const message = isTitle
+      ? "This line is read as a title. Other tools need a '#' before it."
+      : 'This line is not inside any model.';
+    return { code: isTitle ? 'ignored-text' : 'syntax-error', message, span: spanOf(line) };
+  });
+  const circuits = models.flatMap((model, position): SourceCircuit[] => {
+    const { circuit, approximated } = flat[position];
+    if (!circuit || hierarchy.instantiated.has(model)) return [];
+    const rewrite: SourceCircuit['rewrite'] = (changed) => {
+      const index = new LineIndex(text);
+      const end = model.closing
+        ? index.whole(index.lineAt(model.closing.start)).start
+        : index.whole(index.lineAt(model.end)).end;
+      return rewriteNetlist({ text, end, fixed: approximated, lines: blifLines }, circuit, changed);
+    };
+    return [{ circuit, rewrite }];
+  });
+  return {
+    comments,
+    problems: [
+      ...outside,
+      ...flat.flatMap(({ builder }) => builder.problems),
+      ...tables.flatMap(({ problems }) => problems),
+    ],
+    machines: tables.flatMap(({ machines }) => machines),
+    circuits,
+    scopes: models.map((model, position) => ({
+      name: model.name?.text ?? context.name,
+      span: { start: model.head.start, end: model.end },
+      nets: netsOf(flat[position]),
+    })),
+  };
+}
+
+export const blif: Language = { id: 'blif', extensions: ['.blif'], checkSyntax: read, read, writeCircuit: writeBlif };

@@ -1,0 +1,89 @@
+import grammar from '../../../../grammars/blif.ohm-bundle';
+import type { Budget } from '../../logic/budget';
+import { type Span, spanOf, type Word } from '../../model/text';
+import { classifier, type Fields, MOST_FIELDS_MATCHED, PLAIN_FIELD, splitFields } from '../netlist/fields';
+
+type Kind =
+  | 'model'
+  | 'nets'
+  | 'names'
+  | 'latch'
+  | 'instance'
+  | 'connection'
+  | 'marker'
+  | 'table'
+  | 'attribute'
+  | 'row'
+  | 'unknown';
+
+/** A directive with the rows under it. */
+export interface Statement extends Fields {
+  readonly kind: Kind | 'malformed';
+  readonly directive: string;
+  readonly rows: Fields[];
+}
+
+export interface Model {
+  readonly name?: Word;
+  /** Its first line. */
+  readonly head: Span;
+  readonly statements: Statement[];
+  /** The statements after `.exdc`. */
+  dontCares?: Statement[];
+  /** The lines from `.start_kiss` to `.end_kiss`. */
+  table?: Span;
+  /** The `.exdc` or `.end` that its own statements stop at. */
+  closing?: Span;
+  end: number;
+}
+
+const classify = classifier<Kind>(grammar);
+const LATCH_WORD = /^(re|fe|ah|al|as|[0-3])$/;
+
+function shapeOf(words: readonly Word[]): string {
+  const first = words[0].text.startsWith('.') ? words[0].text.toLowerCase() : 'n';
+  const rest = words
+    .slice(1, MOST_FIELDS_MATCHED)
+    .map(({ text }) => (first === '.latch' && LATCH_WORD.test(text) ? text : 'n'));
+  return `${[first, ...rest].join(' ')} `;
+}
+
+/** Cuts a file into its models. `.model` and `.end` may be left out. */
+export function readModels(text: string, budget: Budget): { models: Model[]; comments: Word[]; strays: Fields[] } {
+  const { lines, comments } = splitFields(text, PLAIN_FIELD, true, budget);
+  const [models, strays]: [Model[], Fields[]] = [[], []];
+  let model: Model | undefined;
+  let tableStart: Span | undefined;
+  for (const line of lines) {
+    const [kind, directive] = [classify(shapeOf(line.words)), line.words[0].text.toLowerCase()];
+    if (model && tableStart && kind !== 'model' && directive !== '.end') {
+      model.table = spanOf(tableStart, line);
+      model.end = line.end;
+      if (directive === '.end_kiss') tableStart = undefined;
+      continue;
+    }
+    tableStart = directive === '.start_kiss' ? line : undefined;
+    if (!model && (kind === 'row' || (kind !== 'model' && models.length > 0))) {
+      if (directive !== '.end') strays.push(line);
+      continue;
+    }
+    if (!model || kind === 'model')
+      models.push(
+        (model = {
+          name: kind === 'model' ? line.words[1] : undefined,
+          head: spanOf(line),
+          statements: [],
+          end: line.end,
+        }),
+      );
+    const statements = model.dontCares ?? model.statements;
+    model.end = line.end;
+    if (directive === '.end' || directive === '.exdc') model.closing ??= line;
+    if (directive === '.end') model = undefined;
+    else if (directive === '.exdc') model.dontCares = [];
+    else if (kind === 'row' && ['names', 'malformed'].includes(statements.at(-1)?.kind ?? ''))
+      statements.at(-1)?.rows.push(line);
+    else statements.push({ ...line, kind, directive, rows: [] });
+  }
+  return { models, comments, strays };
+}

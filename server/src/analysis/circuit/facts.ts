@@ -61,8 +61,9 @@ export function circuitFacts(circuit: Circuit, budget: Budget): CircuitFacts {
     const plain = plainlyRedundant();
     const { space, states, complete } = reachability();
     if (!complete) return plain;
+    // Of two latches that copy each other the later one goes.
     const { removable, exact } = space.bdd.within(budget.share(0.4), () =>
-      largestRemovalSet(space.bdd, states, space.present),
+      largestRemovalSet(space.bdd, states, space.present.toReversed()),
     );
     return removable.length < plain.removable.length
       ? plain

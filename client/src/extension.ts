@@ -5,7 +5,7 @@ import { pickAndApply } from './pick-list';
 import { LANGUAGE_IDS, targetOf } from './target';
 
 /** The commands that show a pick list, with its title. */
-const PICK_LISTS = { 'fsmLens.encodeStates': 'Encode states' };
+const PICK_LISTS = { 'fsmLens.encodeStates': 'Encode states', 'fsmLens.minimizeStates': 'Minimize states' };
 
 let client: LanguageClient | undefined;
 

@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import { verifyMachine } from '../../server/src/analysis/verify-machines';
 import { reportMachine } from '../../server/src/cli/machine-report';
+import { checkedRewrite } from '../../server/src/features/checked-rewrite';
 import { diagnose } from '../../server/src/features/diagnostics';
 import { applyFix, FIX_ALL } from '../../server/src/features/fixes';
+import { minimizeMachine } from '../../server/src/synthesis/minimize-machine';
 import { machineOf, open } from '../support/designs';
 import { benchmark, KISS_ANSWERS } from '../support/shared';
 
@@ -27,6 +29,14 @@ describe('public KISS2 tables', () => {
       const ids = new Set(diagnostics.flatMap(({ fix }) => (fix ? [fix.id, FIX_ALL] : [])));
       for (const id of ids)
         assert.equal(verifyMachine(machineOf(text), machineOf(applyFix(inspection, id))), undefined, id);
+    });
+
+    it(`${name} is minimized to no more states than STAMINA reaches`, () => {
+      const inspection = open(text);
+      const [target] = inspection.machines;
+      const smaller = machineOf(checkedRewrite(inspection, target, minimizeMachine(target, inspection.budget).change));
+      assert.ok(smaller.states.length <= (answer.staminaStates ?? answer.states));
+      assert.equal(verifyMachine(target.machine, smaller), undefined);
     });
 
     it(`${name} does not verify with one output of one state inverted`, () => {

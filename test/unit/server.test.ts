@@ -94,6 +94,17 @@ describe('language server', () => {
     await client.notify('didClose', uri);
   });
 
+  it('keeps the best codes so far when the search is cancelled', async () => {
+    const patient = await LspClient.start({ encoding: { effort: 1000 } });
+    await patient.open('untitled:long', fixture('vending.kiss2'));
+    const source = new CancellationTokenSource();
+    patient.connection.onProgress({}, 'token', ({ message }) => message === 'Optimized' && source.cancel());
+    const params = { uri: 'untitled:long', command: 'fsmLens.encodeStates', workDoneToken: 'token' };
+    const { choices } = await patient.connection.sendRequest('fsmLens/propose', params, source.token);
+    assert.deepEqual([choices.at(-1).label, choices.at(-1).edits.length], ['Optimized', 1]);
+    await patient.stop();
+  });
+
   it('checks syntax as you type and analyses on saving, if set so', async () => {
     const saver = await LspClient.start({ analysis: { run: 'onSave' } });
     const uri = 'untitled:saved';

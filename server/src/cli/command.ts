@@ -24,9 +24,9 @@ export interface Outcome {
   readonly text: string;
 }
 
-function seconds(text: string): number {
+export function positiveNumber(text: string): number {
   const value = Number(text);
-  if (!(value > 0)) throw new InvalidArgumentError('It must be a positive number of seconds.');
+  if (!(value > 0)) throw new InvalidArgumentError('It must be a positive number.');
   return value;
 }
 
@@ -45,7 +45,7 @@ export function defineCommand(program: Command, usage: string, description: stri
     .command(usage)
     .description(description)
     .option('--json', 'print the result as JSON')
-    .option('--timeout <seconds>', 'the time budget for each file', seconds, timeout);
+    .option('--timeout <seconds>', 'the time budget for each file', positiveNumber, timeout);
   const takesAll = /^(check|analyze|fix) /.test(usage);
   return takesAll ? command : command.option('--machine <name>', 'which machine or model, where a file has several');
 }

@@ -41,14 +41,10 @@ export function checkedRewrite(inspection: Inspection, target: RewriteTarget, ch
   const faults = ({ problems }: Design): number => problems.filter(({ code }) => code !== 'not-analysed').length;
   if (!after || faults(reread) > faults(design))
     throw new Refusal('The rewritten text would not read back as the same design.');
-  // A machine inside a design is compared wherever the rest of the design can take it, and a table as a whole.
-  const checks = target.counterpart
-    ? [[target.refinement ? restrictedTo(before, target.refinement.invariant) : before, after]]
-    : [
-        [before, after],
-        [after, before],
-      ];
-  if (!isCertain(after) || !checks.every(([first, second]) => covers(first, second, budget))) {
+  // A machine inside a design is compared wherever the rest can take it. Only new rows may specify more than the old.
+  const specification = target.refinement ? restrictedTo(before, target.refinement.invariant) : before;
+  const isOneWay = target.counterpart !== undefined || change.rows !== undefined;
+  if (!isCertain(after) || !covers(specification, after, budget) || !(isOneWay || covers(after, before, budget))) {
     throw new Refusal('The rewritten text could not be shown to behave as before.');
   }
   const asked = new Set(

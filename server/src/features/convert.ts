@@ -1,14 +1,14 @@
-import { stateGraph } from '../analysis/circuit/state-graph';
+import { MAX_ENUMERATED_STATES, stateGraph } from '../analysis/circuit/state-graph';
 import type { Circuit } from '../model/circuit';
 import type { Machine } from '../model/machine';
 import { Refusal } from '../model/refusal';
 import { machineCircuit } from '../synthesis/machine-circuit';
+import { withoutChoices } from '../synthesis/table-changes';
 import { type Inspection, languageOf, readContext } from './inspection';
 
-const MAX_TABLE_STATES = 10_000;
-
 /** The text of a machine in the language of a path. */
-export function convertMachine(inspection: Inspection, machine: Machine, path: string): string {
+export function convertMachine(inspection: Inspection, source: Machine, path: string): string {
+  const machine = withoutChoices(source, inspection.budget);
   // A register is named for its job inside a design, which makes a poor name for a design of its own.
   const named = machine.register
     ? { ...machine, name: `${readContext(inspection.file, inspection).name}_${machine.name}` }
@@ -24,7 +24,7 @@ export function convertCircuit(inspection: Inspection, circuit: Circuit, path: s
   const { budget } = inspection;
   const text = languageOf({ path, text: '' }).writeCircuit?.(circuit, budget);
   if (text !== undefined) return text;
-  const machine = stateGraph(circuit, MAX_TABLE_STATES, budget);
+  const machine = stateGraph(circuit, MAX_ENUMERATED_STATES, budget);
   if (machine.starts.length > 1)
     throw new Refusal('Some latches have no initial value, and a machine has one reset state.');
   return convertMachine(inspection, machine, path);

@@ -7,6 +7,8 @@ import type { InspectedMachine, Inspection } from './inspection';
 export interface EncodingTarget {
   readonly source: RewriteTarget;
   readonly table: SymbolicTable;
+  /** The classes of two or more equivalent states. */
+  readonly classes: readonly (readonly number[])[];
   /** What one bit of a code is called. */
   readonly unit: 'flip-flop' | 'bit';
 }
@@ -23,7 +25,8 @@ export function encodingTarget(inspection: Inspection, index: number): EncodingT
   const symbols = index >= machines.length ? symbolSets.at(index - machines.length) : undefined;
   const source = symbols?.source() ?? machineAt(inspection, index);
   const table = symbolicTable(source.machine);
-  if (!symbols || symbols.isRead) return { source, table, unit: symbols ? 'bit' : 'flip-flop' };
+  const classes = symbols ? [] : machineAt(inspection, index).classes.filter((members) => members.length > 1);
+  if (!symbols || symbols.isRead) return { source, table, classes, unit: symbols ? 'bit' : 'flip-flop' };
   const rows = table.rows.filter(({ from }) => from === 0).map((row) => ({ ...row, from: undefined }));
-  return { source, table: { ...table, rows }, unit: 'bit' };
+  return { source, table: { ...table, rows }, classes, unit: 'bit' };
 }

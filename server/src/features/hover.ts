@@ -41,6 +41,8 @@ function describeState(machine: MachineSummary, index: number): string {
       others.length > 0 ? `Equivalent to ${listed(others, 12)}.` : 'No other state is known to be equivalent.',
     );
   }
+  if (state.compatible.length > 0)
+    paragraphs.push(`Compatible with ${listed(state.compatible.map(nameOf), 12)}, by using don't cares.`);
   if (state.isStart) paragraphs.push('The machine starts here.');
   else if (state.arrival) paragraphs.push(describeWay(machine, index));
   if (state.uncertain) paragraphs.push('Part of its description has errors, so nothing more is claimed.');

@@ -1,4 +1,5 @@
-import { successors } from '../model/machine';
+import { compatibleStates, MAX_COMPATIBLE_STATES } from '../analysis/compatible-states';
+import { hasChoices, isComplete, successors } from '../model/machine';
 import { type Span, spanOf } from '../model/text';
 import { arcText, exampleText } from './guard-text';
 import type { InspectedMachine } from './inspection';
@@ -12,6 +13,8 @@ export interface StateSummary {
   readonly uncertain: boolean;
   /** An index into the machine's classes. An unreachable state has none. */
   readonly classIndex?: number;
+  /** The states that agree with it wherever both are specified, and are not equivalent to it. */
+  readonly compatible: readonly number[];
   /** The last step of a shortest way here. */
   readonly arrival?: { readonly from: number; readonly inputs: string };
   readonly exits: readonly { readonly to: number; readonly guard: string }[];
@@ -26,8 +29,11 @@ export interface MachineSummary {
   readonly classes: readonly (readonly number[])[];
 }
 
-export function summarizeMachine({ index, machine, classes, arrivals }: InspectedMachine): MachineSummary {
+export function summarizeMachine({ index, machine, classes, arrivals, reachable }: InspectedMachine): MachineSummary {
   const classOf = new Map(classes.flatMap((members, classIndex) => members.map((state) => [state, classIndex])));
+  const mayDiffer =
+    reachable.length <= MAX_COMPATIBLE_STATES && !hasChoices(machine) && !isComplete(machine, reachable);
+  const compatible = mayDiffer ? compatibleStates(machine, reachable) : undefined;
   const states = machine.states.map(({ name, span, mentions, code, uncertain }, state): StateSummary => {
     machine.bdd.budget.check();
     const arrival = arrivals.get(state);
@@ -39,6 +45,7 @@ export function summarizeMachine({ index, machine, classes, arrivals }: Inspecte
       isStart: machine.starts.includes(state),
       uncertain,
       classIndex: classOf.get(state),
+      compatible: [...(compatible?.get(state) ?? [])].filter((other) => classOf.get(other) !== classOf.get(state)),
       arrival: arrival && {
         from: arrival.from,
         inputs: arcText(machine, arrival.from, state, arrival.guard, exampleText),

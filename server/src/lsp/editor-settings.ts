@@ -1,6 +1,8 @@
+import type { EncodingSettings } from '../features/encodings';
 import type { Settings } from '../features/settings';
 import { isRecord, validRules } from '../host/project-file';
 import { ENUMERATION_FORMS } from '../model/machine';
+import { GOALS } from '../synthesis/encoding/cost';
 
 /** The `fsmLens` section of the editor's settings, checked and with its defaults. */
 export interface EditorSettings {
@@ -10,7 +12,7 @@ export interface EditorSettings {
   readonly analysisSeconds: number;
   readonly commandSeconds: number;
   readonly lenses: boolean;
-  readonly encoding: { readonly seed: number; readonly bits?: number };
+  readonly encoding: EncodingSettings;
 }
 
 export function readEditorSettings(section: unknown): EditorSettings {
@@ -30,6 +32,12 @@ export function readEditorSettings(section: unknown): EditorSettings {
     analysisSeconds: number('analysis.timeout', 0.01) ?? 10,
     commandSeconds: number('commands.timeout', 0.01) ?? 120,
     lenses: at('lenses.enabled') !== false,
-    encoding: { seed: number('encoding.seed', 0) ?? 1, bits: number('encoding.bits', 1) },
+    encoding: {
+      seed: number('encoding.seed', 0) ?? 1,
+      bits: at('encoding.bits') === 'auto' ? 'auto' : number('encoding.bits', 1),
+      goal: GOALS.find((goal) => goal === at('encoding.goal')) ?? 'area',
+      effort: number('encoding.effort', 0.01) ?? 1,
+      resetZero: at('encoding.resetZero') === true,
+    },
   };
 }

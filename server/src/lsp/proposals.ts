@@ -16,10 +16,15 @@ interface ProposingCommand {
 export const PROPOSING_COMMANDS: Record<string, ProposingCommand | undefined> = {
   'fsmLens.encodeStates': {
     title: 'Encoding states',
-    async run({ pool }, open, machine, hooks) {
+    async run({ pool }, open, index, hooks) {
       const { encoding } = await open.settings;
-      return pool.run('encodings', await open.input('commandSeconds'), { machine, ...encoding }, hooks);
+      return pool.run('encodings', await open.input('commandSeconds'), { index, settings: encoding }, hooks);
     },
+  },
+  'fsmLens.minimizeStates': {
+    title: 'Minimizing states',
+    run: async ({ pool }, open, index, hooks) =>
+      pool.run('minimization', await open.input('commandSeconds'), index, hooks),
   },
 };
 

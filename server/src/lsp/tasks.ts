@@ -1,13 +1,12 @@
 import { attempt } from '../features/checked-rewrite';
 import { type Diagnostic, diagnoseSyntax } from '../features/diagnostics';
-import { encodingTarget } from '../features/encoding-target';
-import { proposeEncodings } from '../features/encodings';
+import { type EncodingSettings, proposeEncodings } from '../features/encodings';
 import { applyFix } from '../features/fixes';
 import { type Environment, inspect, type SourceFile } from '../features/inspection';
+import { proposeMinimization } from '../features/minimization';
 import type { Progress, Proposals } from '../features/proposal';
 import { buildReport, type Report } from '../features/report';
 import type { Refused } from '../model/refusal';
-import type { EncodeOptions } from '../synthesis/encoding/encode';
 
 export interface TaskContext {
   readonly file: SourceFile;
@@ -32,13 +31,13 @@ export const TASKS = {
     );
   },
 
-  encodings(
+  encodings: (
     { file, environment, progress }: TaskContext,
-    { machine, ...options }: { machine: number } & Omit<EncodeOptions, 'method'>,
-  ): Proposals | Refused {
-    const inspection = inspect(file, environment);
-    return attempt(() => proposeEncodings(inspection, encodingTarget(inspection, machine), options, progress));
-  },
+    { index, settings }: { index: number; settings: EncodingSettings },
+  ): Proposals | Refused => attempt(() => proposeEncodings(inspect(file, environment), index, settings, progress)),
+
+  minimization: ({ file, environment }: TaskContext, index: number): Proposals | Refused =>
+    attempt(() => proposeMinimization(inspect(file, environment), index)),
 };
 
 export type TaskName = keyof typeof TASKS;

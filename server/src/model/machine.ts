@@ -1,5 +1,5 @@
 import type { Cube } from '../logic/bdd/cubes';
-import type { Bdd, BddManager } from '../logic/bdd/manager';
+import { type Bdd, type BddManager, not, TRUE } from '../logic/bdd/manager';
 import type { Companions } from './companions';
 import type { Span } from './text';
 
@@ -102,6 +102,8 @@ export interface MachineChange {
   readonly merge?: ReadonlyMap<number, number>;
   /** Unreachable states to drop. */
   readonly remove?: ReadonlySet<number>;
+  /** For a table: the rows that take the place of its own. Each has the span of the row that it comes from or follows. */
+  readonly rows?: readonly Row[];
   /** A code for every state. Those of dropped states are ignored. */
   readonly codes?: readonly string[];
   /** Set when the codes are the old ones less some bits, so that the source should keep its way of giving them. */
@@ -135,4 +137,17 @@ export function successors(machine: Machine, state: number): Map<number, Bdd> {
 /** Whether the whole source of the machine was understood. */
 export function isCertain(machine: Machine): boolean {
   return !machine.possibleEntries?.length && machine.states.every((state) => !state.uncertain);
+}
+
+/** Whether some row leaves a choice of next states open. */
+export function hasChoices({ rows = [] }: Machine): boolean {
+  return rows.some(({ to }) => to.length > 1);
+}
+
+/** Whether the given states specify every output and a next state for all inputs. */
+export function isComplete({ bdd, states }: Machine, among: readonly number[]): boolean {
+  return among.every((state) => {
+    const { on, off, arcs } = states[state];
+    return on.every((ones, output) => ones === not(off[output])) && bdd.any(arcs.map(({ guard }) => guard)) === TRUE;
+  });
 }

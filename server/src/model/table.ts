@@ -68,13 +68,17 @@ const MAX_REGIONS = 64;
  * Rows for one state. Its inputs are split into regions with one next state and one output vector. Where the outputs
  * would split them too finely, each further output gets rows of its own, which overlap the others.
  */
-function deriveRows(machine: Machine, from: number): Row[] {
+export function deriveRows(
+  machine: Machine,
+  from: number,
+  { on, off, span }: Pick<State, 'on' | 'off' | 'span'> = machine.states[from],
+  byNextState = nextStateRegions(machine, from),
+): Row[] {
   const { bdd } = machine;
-  const { on, off, span } = machine.states[from];
   const unspecified = '-'.repeat(on.length);
   const withOutput = (outputs: string, output: number, value: string): string =>
     outputs.slice(0, output) + value + outputs.slice(output + 1);
-  let regions = nextStateRegions(machine, from).map((region) => ({ ...region, outputs: unspecified }));
+  let regions = byNextState.map((region) => ({ ...region, outputs: unspecified }));
   const separate: typeof regions = [];
   for (const output of range(on.length)) {
     const cases = { 1: on[output], 0: off[output], '-': not(bdd.or(on[output], off[output])) };
@@ -116,4 +120,17 @@ export function nextStateRegions(machine: Machine, state: number): { guard: Bdd;
     covered = bdd.or(covered, guard);
   }
   return not(covered) === FALSE ? regions : [...regions, { guard: not(covered), to: [] }];
+}
+
+/** A machine with the same states and other rows. */
+export function withRows(machine: Machine, rows: readonly Row[]): Machine {
+  const own = rowsByState(rows, machine.states.length);
+  return {
+    ...machine,
+    rows,
+    states: machine.states.map((state, index) => ({
+      ...state,
+      ...combineRows(machine.bdd, own[index], machine.outputs.length),
+    })),
+  };
 }

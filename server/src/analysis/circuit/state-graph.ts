@@ -7,6 +7,8 @@ import type { Machine, State } from '../../model/machine';
 import { Refusal } from '../../model/refusal';
 import { figure } from '../../model/wording';
 
+export const MAX_ENUMERATED_STATES = 10_000;
+
 /** The reachable states of a circuit one by one, each named by its latches' values. */
 export function stateGraph(circuit: Circuit, maxStates: number, budget: Budget): Machine {
   const { name, span, latches, outputs, namedPorts } = circuit;

@@ -1,25 +1,46 @@
 import { type Command, Option } from 'commander';
 import { checkedRewrite } from '../../features/checked-rewrite';
+import { costText } from '../../features/cost-text';
 import { encodingTarget } from '../../features/encoding-target';
-import { costText } from '../../features/encodings';
+import { changeOf, encodeTarget } from '../../features/encodings';
 import type { Inspection } from '../../features/inspection';
 import { Refusal } from '../../model/refusal';
 import { listed, quoted } from '../../model/wording';
-import { encode, type EncodeOptions, METHODS } from '../../synthesis/encoding/encode';
+import { SOLVERS } from '../../synthesis/encoding/code-columns';
+import { GOALS } from '../../synthesis/encoding/cost';
+import { type EncodeOptions, METHODS } from '../../synthesis/encoding/encode';
 import { EMBEDDINGS } from '../../synthesis/encoding/jedi';
 import { WEIGHT_MODELS } from '../../synthesis/encoding/weights';
-import { defineCommand, EXIT, finish, type OutputOptions, wholeNumber, withOutputOptions } from '../command';
+import {
+  defineCommand,
+  EXIT,
+  finish,
+  type OutputOptions,
+  positiveNumber,
+  wholeNumber,
+  withOutputOptions,
+} from '../command';
 import { chooseMachine } from '../designs';
 import { destination, openSoundFile, writeResult } from '../files';
+import { showProgress } from '../progress';
 
 interface Options extends OutputOptions, EncodeOptions {
+  readonly resetZero?: true;
   readonly type?: string;
 }
 
 export function addEncode(program: Command): void {
   withOutputOptions(defineCommand(program, 'encode <file>', 'choose codes for the states of a machine', 120))
     .addOption(new Option('--method <method>', 'how to choose').choices(METHODS).default('optimized'))
-    .option('--bits <count>', 'the code length (default: the shortest)', wholeNumber(1))
+    .addOption(new Option('--goal <goal>', 'what to make small').choices(GOALS).default('area'))
+    .option('--bits <count>', "the code length, or 'auto' to try longer ones too (default: the shortest)", (text) =>
+      text === 'auto' ? text : wholeNumber(1)(text),
+    )
+    .option('--effort <factor>', 'a factor on the steps of the search', positiveNumber, 1)
+    .option('--reset-zero', 'give the reset state the code of all zeros')
+    .addOption(
+      new Option('--solver <solver>', 'how the exact methods solve binate covering').choices(Object.keys(SOLVERS)),
+    )
     .option('--seed <number>', 'the seed of the search', wholeNumber(0), 1)
     .addOption(new Option('--weights <model>', "JEDI's weights (default: the best)").choices(WEIGHT_MODELS))
     .addOption(new Option('--embedding <algorithm>', "JEDI's embedding (default: the best)").choices(EMBEDDINGS))
@@ -32,19 +53,32 @@ export function addEncode(program: Command): void {
 
 function run(path: string, options: Options): void {
   const opened = openSoundFile(path, options);
-  const { source: target, table, unit } = encodingTarget(opened, targetIndex(opened, options));
-  const { codes, cost } = encode(table, options, opened.budget.share(0.9));
+  const target = encodingTarget(opened, targetIndex(opened, options));
+  const progress = (fraction: number): void => showProgress(`Encoding: ${Math.round(100 * fraction)}%`);
+  const encoding = encodeTarget(target, { ...options, progress }, opened.budget.share(0.8));
+  showProgress('');
   if (destination(opened, options) !== undefined)
-    writeResult(opened, options, checkedRewrite(opened, target, { codes }));
-  const named = target.machine.states.map(({ name }, state) => [name, codes[state]] as const);
+    writeResult(opened, options, checkedRewrite(opened, target.source, changeOf(target, encoding)));
+  const { codes, cost, optimal } = encoding;
+  const named = target.source.machine.states.map(({ name }, state) => [name, codes[state]] as const);
+  const { terms = null, literals = null, area, flips } = cost ?? {};
   const json = {
     method: options.method,
+    goal: options.goal,
     bits: codes[0].length,
-    terms: cost?.terms ?? null,
-    literals: cost?.literals ?? null,
+    terms,
+    literals,
+    area,
+    flips,
+    optimal: optimal === true,
     codes: Object.fromEntries(named),
   };
-  const lines = [...named.map(([name, code]) => `${code}  ${name}`), ...(cost ? [costText(cost, unit)] : [])];
+  const proof = optimal === undefined ? [] : [optimal ? 'This is optimal.' : 'This is not proved optimal.'];
+  const lines = [
+    ...named.map(([name, code]) => `${code}  ${name}`),
+    ...(cost ? [costText(cost, target.unit)] : []),
+    ...proof,
+  ];
   finish({ status: EXIT.success, json, text: lines.join('\n') }, options);
 }
 

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { MAX_ENUMERATED_STATES, stateGraph } from '../../analysis/circuit/state-graph';
 import { verifyCircuit } from '../../analysis/circuit/verify';
 import { verifyMachine } from '../../analysis/verify-machines';
 import type { InspectedCircuit, InspectedMachine } from '../../features/inspection';
 import { Budget } from '../../logic/budget';
+import { hasChoices } from '../../model/machine';
 import { specificationCircuit } from '../../synthesis/machine-circuit';
 import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
 import { chooseDesign } from '../designs';
@@ -18,9 +20,14 @@ export function addVerify(program: Command): void {
 }
 
 function compare(first: Design, second: Design, budget: Budget): Description | undefined {
-  if ('machine' in first && 'machine' in second) {
-    const difference = verifyMachine(first.machine, second.machine);
-    return difference && describeDifference(difference, first.machine, second.machine);
+  const machines = [first, second].flatMap((design) => ('machine' in design ? design.machine : []));
+  // A circuit cannot leave a choice of next states open, so beside such a table its states are enumerated.
+  if (machines.length === 2 || machines.some(hasChoices)) {
+    const [a, b] = [first, second].map((design) =>
+      'machine' in design ? design.machine : stateGraph(design.circuit, MAX_ENUMERATED_STATES, budget),
+    );
+    const difference = verifyMachine(a, b);
+    return difference && describeDifference(difference, a, b);
   }
   const [a, b] = [first, second].map((design) =>
     'circuit' in design ? design.circuit : specificationCircuit(design.machine),

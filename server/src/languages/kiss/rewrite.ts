@@ -1,4 +1,5 @@
-import { isDropped, type Machine, type MachineChange } from '../../model/machine';
+import { groupBy } from '../../logic/collections';
+import { isDropped, type Machine, type MachineChange, type Row } from '../../model/machine';
 import { asField } from '../../model/name-maker';
 import { Refusal } from '../../model/refusal';
 import { insert, lineEnding, LineIndex, replace, type TextEdit, type Word } from '../../model/text';
@@ -46,7 +47,7 @@ class KissRewriter {
   }
 
   rewrite(): TextEdit[] {
-    const remaining = this.rewriteRows();
+    const remaining = this.change.rows ? this.replaceRows(this.change.rows) : this.rewriteRows();
     const { reset } = this.source.sections;
     if (reset) this.replaceWord(reset.words[1], this.newName(reset.words[1]));
     if (!this.renames) this.rewriteCodes(remaining);
@@ -69,6 +70,40 @@ class KissRewriter {
       if (to.length > 0) this.replaceWord(toField, [...new Set(targets.map((word) => this.newName(word)))].join(','));
     }
     this.setCount('.p', rowCount);
+    this.setCount('.s', remaining.size);
+    return remaining;
+  }
+
+  /** Each old row gives way to the new rows with its span, and one that stays alone keeps its layout. */
+  private replaceRows(rows: readonly Row[]): Set<number> {
+    const { table } = this.source;
+    const nameOf = (state: number | undefined): string => (state === undefined ? '*' : this.machine.states[state].name);
+    const starts = new Set(table.rows.map(({ line }) => line.words[0].start));
+    const byPlace = groupBy(rows, ({ span }) =>
+      starts.has(span.start) ? span.start : table.rows[0].line.words[0].start,
+    );
+    for (const { line, inputs, outputs, from, toField } of table.rows) {
+      const own = byPlace.get(line.words[0].start) ?? [];
+      const isAlike = own[0]?.inputs === inputs && own[0].outputs === outputs && (own[0].from === undefined) === !from;
+      if (!isAlike) this.deleteLine(line);
+      if (isAlike && from) this.replaceWord(from, nameOf(own[0].from));
+      if (isAlike && own[0].to.length > 0) this.replaceWord(toField, nameOf(own[0].to[0]));
+      else if (isAlike && this.stateOf.has(toField.text)) this.replaceWord(toField, '*');
+      const spelled = own
+        .slice(isAlike ? 1 : 0)
+        .map((row) => `${row.inputs} ${nameOf(row.from)} ${nameOf(row.to.at(0))} ${row.outputs}`.trim());
+      this.insertAfter(line, spelled);
+    }
+    // Without `.r` the first present state is the start, which may be another now.
+    const [start] = this.machine.starts;
+    const firstNamed = rows
+      .toSorted((a, b) => a.span.start - b.span.start)
+      .find(({ from }) => from !== undefined)?.from;
+    const top = this.index.whole(this.index.lineAt(table.rows[0].line.words[0].start)).start;
+    if (!this.source.sections.reset && firstNamed !== start)
+      this.edits.push(insert(top, `.r ${nameOf(start)}${this.newline}`));
+    const remaining = new Set(rows.flatMap(({ from, to }) => [from ?? [], to].flat()));
+    this.setCount('.p', rows.length);
     this.setCount('.s', remaining.size);
     return remaining;
   }
@@ -108,7 +143,7 @@ class KissRewriter {
       markers.has('.start_kiss') ? [] : '.start_kiss',
     ].flat();
     const top = this.index.whole(this.index.lineAt(ordered[0].words[0].start)).start;
-    this.edits.push(insert(top, opening.map((line) => line + this.newline).join('')));
+    this.edits.unshift(insert(top, opening.map((line) => line + this.newline).join('')));
 
     const last = ordered[ordered.length - 1];
     const lastCode = sections.codes.at(-1)?.line;
@@ -161,7 +196,11 @@ class KissRewriter {
     const number = this.index.lineAt(line.words[0].start);
     const { end } = this.index.whole(number);
     const text = added.join(this.newline);
-    const unterminated = end === this.index.content(number).end;
+    const unterminated =
+      end === this.index.content(number).end &&
+      !this.edits.some(
+        (edit) => edit.end === end && edit.start === this.index.whole(number).start && edit.newText === '',
+      );
     this.edits.push(insert(end, unterminated ? this.newline + text : text + this.newline));
   }
 }

@@ -56,6 +56,7 @@ export function readTable(sections: Sections): TableSyntax {
     }));
 
   const isAny = wildcardTest(sections, whole, inputFields);
+  const presentNames = new Set(whole.map((line) => line.words[inputFields].text));
   const mentions = new Map<string, Word[]>();
   const rows = whole.map((line): RowSyntax => {
     const [fromField, toField] = line.words.slice(inputFields);
@@ -64,7 +65,7 @@ export function readTable(sections: Sections): TableSyntax {
     const faults = [cubeProblem(inputs, inputCount, 'input'), cubeProblem(outputs, outputCount, 'output')].flat();
     problems.push(...faults);
     const from = isAny(fromField) ? undefined : fromField;
-    const to = isAny(toField) ? [] : [toField];
+    const to = isAny(toField) ? [] : presentNames.has(toField.text) ? [toField] : choicesIn(toField);
     for (const word of from ? [from, ...to] : to) {
       if (!mentions.get(word.text)?.push(word)) mentions.set(word.text, [word]);
     }
@@ -101,4 +102,16 @@ function cubeProblem(field: Word | undefined, width: number, port: string): Prob
   if (field.text.length === width) return [];
   const message = `The table has ${counted(width, port)}, but this row gives ${field.text.length}.`;
   return [{ code: 'wrong-width', message, span: field }];
+}
+
+/** The states of a next-state field such as `a,b`, of which any one will do. */
+function choicesIn(field: Word): Word[] {
+  const names = [...field.text.matchAll(/[^,]+/g)];
+  return names.length === 0
+    ? [field]
+    : names.map((name) => ({
+        text: name[0],
+        start: field.start + name.index,
+        end: field.start + name.index + name[0].length,
+      }));
 }

@@ -1,53 +1,144 @@
 import { bitString } from '../../logic/bits';
-import { type Budget, withinBudget } from '../../logic/budget';
+import { Budget, BudgetExceeded, withinBudget } from '../../logic/budget';
+import { minBy, range } from '../../logic/collections';
 import { shortestLength, STANDARD_STYLES, standardCodes } from '../../model/code-styles';
 import { Refusal } from '../../model/refusal';
 import { counted, figure } from '../../model/wording';
-import { encodingCost, type EncodingCost } from './cost';
+import type { Point } from './candidate-primes';
+import type { Solver } from './code-columns';
+import { encodingCost, type EncodingCost, type Goal, LITERALS_PER_FLIP_FLOP, scoreOf } from './cost';
 import { MAX_SEARCHED_BITS } from './embedding';
+import { embedExactly } from './exact-embedding';
+import { minimizeRelation, requireSmallRelation } from './exact-relation';
 import { jediEmbeddings, type JediOptions } from './jedi';
+import { searchCodes } from './search';
 import type { SymbolicTable } from './symbolic-table';
+import { jediWeights } from './weights';
 
-export const METHODS = [...STANDARD_STYLES, 'jedi', 'optimized'] as const;
+export const METHODS = [...STANDARD_STYLES, 'jedi', 'optimized', 'exact', 'exact-merge', 'exact-embedding'] as const;
 export type Method = (typeof METHODS)[number];
 
 const MAX_BITS = 2000;
 const MAX_SEARCHED_SYMBOLS = 2048;
+const EXTRA_BITS_TRIED = 2;
 
-export interface EncodeOptions extends Partial<JediOptions> {
+export interface EncodeOptions extends Pick<JediOptions, 'weights' | 'embedding'> {
   readonly method: Method;
+  readonly goal?: Goal;
+  readonly bits?: number | 'auto';
+  readonly seed?: number;
+  readonly effort?: number;
+  readonly solver?: Solver;
+  /** A symbol that must get the code of all zeros. */
+  readonly pinned?: number;
+  readonly current?: readonly string[];
+  /** The classes of equivalent symbols, for `exact-merge`. */
+  readonly classes?: readonly (readonly number[])[];
+  readonly progress?: (fraction: number) => void;
 }
 
 export interface Encoding {
   readonly codes: readonly string[];
   /** Absent where the budget did not allow it to be worked out. */
   readonly cost?: EncodingCost;
+  /** For the exact methods: whether it is proved that no codes of this length do better. */
+  readonly optimal?: boolean;
+  /** For `exact-merge`: the next symbol that was chosen at each point. Symbols that share a code are to be merged. */
+  readonly points?: readonly Point[];
 }
 
 export function encode(table: SymbolicTable, options: EncodeOptions, budget: Budget): Encoding {
-  const { method } = options;
-  const searched = method === 'jedi' || method === 'optimized';
-  const shortest = shortestLength(searched ? 'binary' : method, table.symbolCount);
-  const bits = options.bits ?? shortest;
-  if (bits < shortest) {
+  const { method, goal = 'area', classes = [] } = options;
+  const style = STANDARD_STYLES.find((candidate) => candidate === method);
+  const merged = method === 'exact-merge' ? classes.reduce((count, members) => count + members.length - 1, 0) : 0;
+  const shortest = shortestLength(style ?? 'binary', table.symbolCount - merged);
+  if (options.bits === 'auto' && method === 'optimized') return overLengths(table, options, shortest, budget);
+  const bits = typeof options.bits === 'number' ? options.bits : shortest;
+  if (bits < shortest)
     throw new Refusal(`${counted(table.symbolCount, 'state')} need at least ${counted(shortest, 'bit')} this way.`);
-  }
   if (bits > MAX_BITS) throw new Refusal(`Codes of ${figure(bits)} bits are past the limit of ${figure(MAX_BITS)}.`);
-  if (!searched) {
-    const codes = standardCodes(method, table.symbolCount, bits);
-    return { codes, cost: withinBudget(() => encodingCost(table, codes, budget)) };
-  }
-  if (table.symbolCount > MAX_SEARCHED_SYMBOLS) {
+  if (!style && table.symbolCount > MAX_SEARCHED_SYMBOLS) {
     throw new Refusal(
       `The search takes up to ${figure(MAX_SEARCHED_SYMBOLS)} states, and this has ${figure(table.symbolCount)}.`,
     );
   }
-  let best: Required<Encoding> | undefined;
-  const jedi = { ...options, bits: Math.min(bits, MAX_SEARCHED_BITS), seed: options.seed ?? 1 };
-  for (const numbers of jediEmbeddings(table, jedi, budget)) {
-    const codes = numbers.map((code) => bitString(code, bits));
-    const cost = encodingCost(table, codes, budget);
-    if (!best || cost.literals < best.cost.literals) best = { codes, cost };
+  const costed = (plain: readonly string[]): Encoding => {
+    const zero = options.pinned === undefined ? '' : plain[options.pinned];
+    const codes = plain.map((code) => [...code].map((bit, at) => (zero[at] === '1' ? 1 - Number(bit) : bit)).join(''));
+    return { codes, cost: withinBudget(() => encodingCost(table, codes, budget, goal)) };
+  };
+  if (style) return costed(standardCodes(style, table.symbolCount, bits));
+  if (method === 'optimized') return optimized(table, options, bits, budget);
+  if (method === 'jedi') {
+    const embeddings = jediEmbeddings(
+      table,
+      { ...options, bits: Math.min(bits, MAX_SEARCHED_BITS), seed: options.seed ?? 1 },
+      budget,
+    );
+    return minBy(
+      [...embeddings].map((codes) => costed(codes.map((code) => bitString(code, bits)))),
+      ({ cost }) => (cost ? scoreOf(cost, goal) : Infinity),
+    );
   }
-  return best ?? { codes: [] };
+  if (method !== 'exact-embedding') return exact(table, options, bits, budget);
+  const weights = goal === 'power' ? table.flows() : jediWeights(table, options.weights ?? 'coupled', bits);
+  const embedding = embedExactly(weights, bits, options.solver ?? 'branch-and-bound', budget.share(0.9));
+  if (!embedding) throw new BudgetExceeded('time');
+  return { ...costed(embedding.codes), optimal: embedding.optimal };
+}
+
+function optimized(
+  table: SymbolicTable,
+  options: EncodeOptions,
+  bits: number,
+  budget: Budget,
+): Required<Pick<Encoding, 'codes' | 'cost'>> {
+  const { goal = 'area', seed = 1, effort = 1, pinned, progress } = options;
+  const searched = Math.min(bits, MAX_SEARCHED_BITS);
+  const current =
+    options.current?.[0].length === searched ? options.current.map((code) => parseInt(code, 2)) : undefined;
+  const { codes, cost } = searchCodes(table, { goal, bits: searched, seed, effort, pinned, current, progress }, budget);
+  return { codes: codes.map((code) => code.padStart(bits, '0')), cost: { ...cost, flipFlops: bits } };
+}
+
+/** Tries the shortest length and a few more, and the current codes whatever their length. */
+function overLengths(table: SymbolicTable, options: EncodeOptions, shortest: number, budget: Budget): Encoding {
+  const { goal = 'area', current, pinned } = options;
+  const found = range(EXTRA_BITS_TRIED + 1).flatMap((extra) => {
+    const progress = (fraction: number): void => options.progress?.((extra + fraction) / (EXTRA_BITS_TRIED + 1));
+    return extra > 0 && budget.isSpent ? [] : encode(table, { ...options, bits: shortest + extra, progress }, budget);
+  });
+  if (current && !current[pinned ?? -1]?.includes('1'))
+    found.unshift({ codes: current, cost: encodingCost(table, current, new Budget(), goal) });
+  return minBy(found, ({ cost }) => {
+    if (!cost) return Infinity;
+    const size = (cost.area ?? cost.literals) + LITERALS_PER_FLIP_FLOP * cost.flipFlops;
+    return goal === 'power' ? Math.round((cost.flips ?? 0) * 1e6) + size / 1e6 : size;
+  });
+}
+
+/** A quick search gives the bound. If nothing beats it, that is the proof that it is optimal. */
+function exact(table: SymbolicTable, options: EncodeOptions, bits: number, budget: Budget): Encoding {
+  const { method, solver = 'branch-and-bound', pinned } = options;
+  const classes = method === 'exact-merge' ? options.classes : undefined;
+  requireSmallRelation(table, bits);
+  const quick =
+    table.symbolCount <= 2 ** bits
+      ? optimized(table, { ...options, goal: 'terms', effort: 0.05 }, bits, budget)
+      : undefined;
+  const { best, complete } = minimizeRelation(
+    table,
+    { bits, solver, classes, pinned },
+    quick?.cost.terms ?? Infinity,
+    budget,
+  );
+  if (best)
+    return {
+      codes: best.codes,
+      cost: { flipFlops: bits, terms: best.terms, literals: best.literals },
+      optimal: complete,
+      points: classes && best.points,
+    };
+  if (!quick) throw new BudgetExceeded('time');
+  return { ...quick, optimal: complete };
 }

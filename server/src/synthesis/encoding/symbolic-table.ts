@@ -1,7 +1,9 @@
+import { transitionFlows } from '../../analysis/steady-state';
 import type { Cube } from '../../logic/bdd/cubes';
-import { range } from '../../logic/collections';
-import type { Machine } from '../../model/machine';
+import { lazy, range } from '../../logic/collections';
+import { hasChoices, type Machine } from '../../model/machine';
 import { tableOf } from '../../model/table';
+import type { Weights } from './weights';
 
 export interface SymbolicRow {
   readonly inputs: Cube;
@@ -9,6 +11,8 @@ export interface SymbolicRow {
   readonly from: number | undefined;
   /** The symbol that is produced, or `undefined` if any will do. */
   readonly to: number | undefined;
+  /** Where there are several, all the symbols that may be produced. No other row says anything about them here. */
+  readonly choices?: readonly number[];
   readonly outputs: string;
 }
 
@@ -16,13 +20,22 @@ export interface SymbolicRow {
 export interface SymbolicTable {
   readonly symbolCount: number;
   readonly rows: readonly SymbolicRow[];
+  /** For each pair of symbols, how often one follows the other. */
+  readonly flows: () => Weights;
 }
 
 /** The table of a machine, with a row for all states spelled out for each, so that unused codes stay free. */
 export function symbolicTable(machine: Machine): SymbolicTable {
   const symbolCount = machine.states.length;
-  const rows = tableOf(machine).flatMap(({ inputs, from, to, outputs }) =>
-    (from === undefined ? range(symbolCount) : [from]).map((state) => ({ inputs, from: state, to: to[0], outputs })),
+  const rows = tableOf(hasChoices(machine) ? { ...machine, rows: undefined } : machine).flatMap(
+    ({ inputs, from, to, outputs }) =>
+      (from === undefined ? range(symbolCount) : [from]).map((state) => ({
+        inputs,
+        from: state,
+        to: to.at(0),
+        choices: to.length > 1 ? to : undefined,
+        outputs,
+      })),
   );
-  return { symbolCount, rows };
+  return { symbolCount, rows, flows: lazy(() => transitionFlows(machine)) };
 }

@@ -1,0 +1,150 @@
+import { bitString } from '../../logic/bits';
+import { Budget, withinBudget } from '../../logic/budget';
+import { getOrAdd, groupBy, minBy, range } from '../../logic/collections';
+import { Random } from '../../logic/random';
+import { annealCodes, neighbour, type Annealing, type Candidate, type Objective, settle } from './anneal-codes';
+import { encodingCost, type EncodingCost, type Goal, scoreOf } from './cost';
+import { embedByAnnealing, embedByClustering } from './embedding';
+import { faceWeights } from './face-constraints';
+import { jediEmbeddings } from './jedi';
+import { MovingCover } from './moving-cover';
+import type { SymbolicTable } from './symbolic-table';
+
+export interface SearchOptions {
+  readonly goal: Goal;
+  readonly bits: number;
+  readonly seed: number;
+  /** A factor on the number of steps. */
+  readonly effort: number;
+  /** A symbol that must get the code of all zeros. */
+  readonly pinned?: number;
+  /** Codes of this length to start from, and never to do worse than. */
+  readonly current?: readonly number[];
+  readonly progress?: (fraction: number) => void;
+}
+
+/** What the annealing minimizes, and between which temperatures. The weights were fitted by measurement. */
+const OBJECTIVES: Record<'terms' | 'area', Objective> = {
+  terms: { cost: ({ terms, literals }) => terms + 0.02 * literals, hot: 0.7, cold: 0.2 },
+  area: { cost: ({ terms, literals, connections }) => 3 * terms + literals + 1.4 * connections, hot: 7, cold: 2 },
+};
+const WORK_PER_STATE_AND_ROW = 250_000;
+const LEAST_WORK = 6e7;
+const MOST_WORK = { terms: 1.1e9, area: 8e8, power: 0 };
+const POLISH = { terms: 1e5, area: 2e5, power: 0 };
+const POLISH_HEAT = 0.05;
+const RUNS = 4;
+const LARGEST_FOR_SEVERAL_RUNS = 2500;
+const FINALISTS = 30;
+const MOST_FACE_SYMBOLS = 128;
+
+/**
+ * Searches for codes against the minimized logic itself. JEDI's embeddings, an embedding of the face constraints and
+ * the current codes are the starts. Several runs of annealing follow, and the best goes on for longer. The best codes
+ * that were passed are then minimized in full, which decides. When the budget is spent, the best so far is returned.
+ */
+export function searchCodes(
+  table: SymbolicTable,
+  options: SearchOptions,
+  budget: Budget,
+): { codes: string[]; cost: EncodingCost } {
+  const { goal, bits, pinned, current } = options;
+  const random = new Random(options.seed);
+  const starts = [...(current ? [current] : []), range(table.symbolCount)];
+  const stoppable = new Budget(budget.secondsLeft / 2);
+  withinBudget(() => {
+    for (const codes of startingCodes(table, options, random, stoppable))
+      if (starts.push(codes) && budget.isSpent) break;
+  });
+  const allowed = starts.map((codes) => codes.map((code) => code ^ (pinned === undefined ? 0 : codes[pinned])));
+  const finalists =
+    goal === 'power' || table.rows.length === 0 ? allowed : annealed(table, options, allowed, random, budget);
+
+  const known = new Map<string, Judged>();
+  const judge = (numbers: readonly number[]): Judged =>
+    getOrAdd(known, numbers.join(), () => {
+      const codes = numbers.map((code) => bitString(code, bits));
+      const cost = encodingCost(table, codes, new Budget(), goal);
+      return { numbers, codes, cost, score: scoreOf(cost, goal) };
+    });
+  const own = current && (pinned === undefined || current[pinned] === 0) ? judge(current) : undefined;
+  for (const [index, numbers] of [...finalists, ...(goal === 'area' ? allowed : [])].entries())
+    if (index === 0 || !budget.isSpent) judge(numbers);
+
+  let at = minBy([...known.values()], ({ score }) => score);
+  const trials =
+    goal === 'power'
+      ? 0
+      : Math.floor((options.effort * POLISH[goal]) / (at.cost.terms + table.rows.length / 8 + 4) ** 1.7);
+  for (let trial = 0; trial < trials && !budget.isSpent; trial++) {
+    const next = judge(neighbour({ bits, pinned, random }, at.numbers));
+    const temperature = POLISH_HEAT * Math.sqrt(at.score) * (1 - trial / trials);
+    if (random.fraction() < Math.exp((at.score - next.score) / temperature)) at = next;
+  }
+  const allowedByCurrent = [...known.values()].filter(({ cost }) => (cost.area ?? 0) <= (own?.cost.area ?? Infinity));
+  return minBy(allowedByCurrent, ({ score }) => score);
+}
+
+interface Judged {
+  readonly numbers: readonly number[];
+  readonly codes: string[];
+  readonly cost: EncodingCost;
+  readonly score: number;
+}
+
+function* startingCodes(
+  table: SymbolicTable,
+  { goal, bits, seed, effort }: SearchOptions,
+  random: Random,
+  budget: Budget,
+): Generator<number[]> {
+  if (goal === 'power') {
+    const flows = table.flows();
+    const clustered = embedByClustering(flows, bits, budget);
+    for (let run = 0; run < 8 * effort; run++) yield embedByAnnealing(flows, bits, clustered, random, budget);
+    return;
+  }
+  yield* jediEmbeddings(table, { bits, seed, embedding: table.symbolCount > 64 ? 'clustering' : undefined }, budget);
+  if (table.symbolCount > MOST_FACE_SYMBOLS) return;
+  const faces = faceWeights(table, budget);
+  yield embedByAnnealing(faces, bits, embedByClustering(faces, bits, budget), random, budget);
+}
+
+function annealed(
+  table: SymbolicTable,
+  options: SearchOptions,
+  starts: readonly number[][],
+  random: Random,
+  budget: Budget,
+): (readonly number[])[] {
+  const { goal, bits, pinned, effort, progress } = options;
+  const cover = new MovingCover(table, bits, random);
+  const search: Annealing = {
+    cover,
+    bits,
+    pinned,
+    random,
+    budget,
+    objective: OBJECTIVES[goal === 'terms' ? 'terms' : 'area'],
+  };
+  const size = table.symbolCount * table.rows.length;
+  const work =
+    effort *
+    Math.min(
+      MOST_WORK[goal],
+      Math.max(table.symbolCount < 6 ? LEAST_WORK / 4 : LEAST_WORK, WORK_PER_STATE_AND_ROW * size),
+    );
+  const byCost = (a: Candidate, b: Candidate): number => a.cost - b.cost;
+  const ranked = starts.map((codes) => settle(search, codes)).sort(byCost);
+  const found = [...ranked];
+  // A large table needs all the work for one run.
+  const runs = size > LARGEST_FOR_SEVERAL_RUNS ? 1 : RUNS;
+  for (let run = 0; run < runs; run++) {
+    progress?.((0.8 * run) / runs);
+    found.push(...annealCodes(search, ranked[run % ranked.length].codes, (0.8 * work) / runs));
+  }
+  progress?.(0.8);
+  found.push(...annealCodes(search, minBy(found, ({ cost }) => cost).codes, 0.2 * work, 0.4));
+  const distinct = [...groupBy(found.sort(byCost), ({ codes }) => codes.join()).values()].map(([{ codes }]) => codes);
+  return distinct.slice(0, Math.max(2, Math.min(FINALISTS * Math.min(effort, 1), 6000 / table.rows.length)));
+}

@@ -6,6 +6,8 @@ import { build } from 'esbuild';
 const require = createRequire(import.meta.url);
 execFileSync(process.execPath, [require.resolve('@ohm-js/cli'), 'generateBundles', '--withTypes', 'grammars/*.ohm']);
 
+await build({ entryPoints: { diagram: 'client/src/webview/main.ts' }, outdir: 'dist', bundle: true, minify: true });
+
 await build({
   entryPoints: {
     extension: 'client/src/extension.ts',

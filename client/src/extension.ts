@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
-import type { InitializationOptions } from '../../server/src/lsp/protocol';
+import type { InitializationOptions, Rewrite } from '../../server/src/lsp/protocol';
+import { DiagramPanel } from './diagram-panel';
 import { pickAndApply } from './pick-list';
+import { Rewriter } from './preview';
 import { LANGUAGE_IDS, targetOf } from './target';
 
 /** The commands that show a pick list, with its title. */
@@ -11,25 +13,41 @@ let client: LanguageClient | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const initializationOptions: InitializationOptions = {
-    clientCommands: ['fsmLens.fixAll', ...Object.keys(PICK_LISTS)],
+    clientCommands: ['fsmLens.fixAll', 'fsmLens.showDiagram', 'fsmLens.applyRewrite', ...Object.keys(PICK_LISTS)],
   };
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
   // Another extension may give VHDL files a language id of its own.
-  const documentSelector = [...LANGUAGE_IDS.map((language) => ({ language })), { pattern: '**/*.{vhd,vhdl}' }];
+  const kinds = [...LANGUAGE_IDS.map((language) => ({ language })), { pattern: '**/*.{vhd,vhdl}' }];
+  // Previews and old versions from source control are not analysed.
+  const documentSelector = ['file', 'untitled', 'vscode-vfs'].flatMap((scheme) =>
+    kinds.map((kind) => ({ ...kind, scheme })),
+  );
   const started = new LanguageClient('fsmLens', 'FSM Lens', server, { documentSelector, initializationOptions });
   client = started;
 
+  const rewriter = new Rewriter(started, context);
+  started.onNotification('fsmLens/applyRewrite', (rewrite: Rewrite) => void rewriter.apply(rewrite));
   const register = (command: string, run: (argument: unknown) => unknown): void => {
     context.subscriptions.push(vscode.commands.registerCommand(command, run));
   };
   for (const [command, title] of Object.entries(PICK_LISTS)) {
-    register(command, (argument) => pickAndApply(started, title, { ...targetOf(argument), command }));
+    register(command, (argument) => pickAndApply(started, rewriter, title, { ...targetOf(argument), command }));
   }
+  register('fsmLens.applyRewrite', (rewrite) => rewriter.apply(rewrite as Rewrite));
+  register('fsmLens.showDiagram', (argument) => DiagramPanel.show(started, context.extensionUri, targetOf(argument)));
+  register('fsmLens.openExample', () => openExample(context.extensionUri));
   register('fsmLens.fixAll', (argument) =>
     started.sendRequest('workspace/executeCommand', { command: 'fsmLens.fixAll', arguments: [targetOf(argument)] }),
   );
   // Requests wait for the server by themselves, so activation does not.
   void started.start();
+}
+
+async function openExample(extension: vscode.Uri): Promise<void> {
+  const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extension, 'test-fixtures/vending.kiss2'));
+  await vscode.window.showTextDocument(
+    await vscode.workspace.openTextDocument({ language: 'kiss2', content: Buffer.from(bytes).toString() }),
+  );
 }
 
 export async function deactivate(): Promise<void> {

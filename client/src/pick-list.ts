@@ -1,10 +1,16 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import type { ProposeParams, ProposeResult } from '../../server/src/lsp/protocol';
+import type { Rewriter } from './preview';
 import { requestWithProgress } from './progress';
 
-/** Has the server work out a command's rewrites, and applies the one that the user picks as one undo step. */
-export async function pickAndApply(client: LanguageClient, title: string, params: ProposeParams): Promise<void> {
+/** Has the server work out a command's rewrites, and applies the one that the user picks. */
+export async function pickAndApply(
+  client: LanguageClient,
+  rewriter: Rewriter,
+  title: string,
+  params: ProposeParams,
+): Promise<void> {
   const result = await requestWithProgress<ProposeResult>(client, title, 'fsmLens/propose', params);
   if (!result) return;
   if ('refused' in result) return void vscode.window.showInformationMessage(result.refused);
@@ -18,12 +24,6 @@ export async function pickAndApply(client: LanguageClient, title: string, params
   const { choice } = (await vscode.window.showQuickPick(items, { title, placeHolder: result.current })) ?? {};
   if (!choice) return;
   if (choice.refused) return void vscode.window.showInformationMessage(choice.refused);
-
-  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(params.uri));
-  const edit = new vscode.WorkspaceEdit();
-  edit.set(document.uri, await client.protocol2CodeConverter.asTextEdits(choice.edits));
-  if (document.version !== result.version) {
-    return void vscode.window.showInformationMessage('The file changed in the meantime, so nothing was rewritten.');
-  }
-  await vscode.workspace.applyEdit(edit);
+  const { edits, preview, label, description } = choice;
+  await rewriter.apply({ uri: params.uri, version: result.version, edits, preview, title: `${label}: ${description}` });
 }

@@ -15,6 +15,8 @@ const SETTINGS = {
   'files.autoSave': 'off',
   'files.hotExit': 'off',
   'git.enabled': false,
+  'editor.quickSuggestions': { other: 'off' },
+  'editor.inlayHints.enabled': 'off',
 };
 
 export async function startEditor(settings = {}) {

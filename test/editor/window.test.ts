@@ -78,6 +78,47 @@ describe('the packaged extension in VS Code', function () {
     await window.lens('3 of 4 states reachable').waitFor();
   });
 
+  it('renames a state', async () => {
+    await window.openFile('shadowed_branch.vhd');
+    await window.lens('3 states').waitFor();
+    await window.goTo(11, 27);
+    await window.page.keyboard.press('F2');
+    await window.page.locator('.rename-box input').fill('FIRST');
+    await window.page.keyboard.press('Enter');
+    await window.line(/when\sFIRST/).waitFor();
+  });
+
+  it('opens the diagram, clicks through to the source, steps, and follows edits', async () => {
+    await window.openFile('wide_codes.kiss2');
+    await window.lens('Diagram').click();
+    const { diagram, page } = window;
+    await diagram.getByRole('button', { name: 'State shift' }).click();
+    await page
+      .locator('.statusbar')
+      .getByText(/Ln 14, Col \d+ \(5 selected/)
+      .waitFor();
+    await diagram.getByText('How do I reach this state?').click();
+    await diagram.getByText('Cycle 2: in shift').waitFor();
+    await diagram.getByLabel('last', { exact: true }).check();
+    await diagram.getByRole('button', { name: 'Step' }).click();
+    await diagram.getByText('ready = 1').waitFor();
+    await diagram.getByText('Why does it differ from').click();
+    await diagram.getByText(/Output ready is now 1 for shift and 0 for load/).waitFor();
+
+    await diagram.getByRole('button', { name: 'Zoom in' }).click();
+    const scale = async () => /scale\(.*\)/.exec(await diagram.locator('svg').getAttribute('style'))[0];
+    const zoomed = await scale();
+    await window.line(/--\sdone/).click();
+    await window.goTo(16, 5);
+    await diagram.locator('.selected', { hasText: 'done' }).waitFor();
+    await page.keyboard.press('End');
+    await page.keyboard.type('\n-- extra');
+    await diagram.getByText('This is the last good picture').waitFor();
+    await page.keyboard.type(' idle 0 ');
+    await diagram.locator('.unreachable', { hasText: 'extra' }).waitFor();
+    assert.equal(await scale(), zoomed);
+  });
+
   it('passes the suite that runs inside the extension host', async () => {
     const { root, module } = await buildSuite();
     await window.page.close();

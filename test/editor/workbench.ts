@@ -22,6 +22,10 @@ export class Workbench {
     await this.entry(`Go to line ${line}`).click();
   }
 
+  get diagram() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
   entry(text) {
     return this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first();
   }

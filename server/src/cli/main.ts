@@ -8,6 +8,7 @@ import { addAnalyze } from './commands/analyze';
 import { addCheck } from './commands/check';
 import { addCommunication } from './commands/communication';
 import { addConvert } from './commands/convert';
+import { addDiagram } from './commands/diagram';
 import { addDistinguish } from './commands/distinguish';
 import { addEncode } from './commands/encode';
 import { addFix } from './commands/fix';
@@ -29,6 +30,7 @@ for (const add of [
   addMinimize,
   addConvert,
   addVerify,
+  addDiagram,
   addCommunication,
   addDistinguish,
 ])

@@ -13,10 +13,15 @@ export function attempt<T>(work: () => T): T | Refused {
   try {
     return work();
   } catch (error) {
-    if (error instanceof Refusal) return { refused: error.message };
-    if (error instanceof BudgetExceeded) return { refused: `It could not be finished: ${error.message}.` };
-    throw error;
+    return asRefused(error);
   }
+}
+
+/** The reason in an error that has one for the user. Any other is thrown again. */
+export function asRefused(error: unknown): Refused {
+  if (error instanceof Refusal) return { refused: error.message };
+  if (error instanceof BudgetExceeded) return { refused: `It could not be finished: ${error.message}.` };
+  throw error;
 }
 
 export function requireSoundSource(design: Design, machine: Machine): void {

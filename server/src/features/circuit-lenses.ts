@@ -2,9 +2,10 @@ import type { RemovalSet } from '../analysis/redundant-bits';
 import { spanOf } from '../model/text';
 import { counted, figure } from '../model/wording';
 import { fixId } from './diagnostics';
+import { MAX_DRAWN_STATES } from './diagram/limits';
 import { MINIMIZE_CIRCUIT } from './fixes';
 import type { InspectedCircuit } from './inspection';
-import { explaining, type Lens, type LensContent } from './lenses';
+import { diagramLens, explaining, type Lens, type LensContent } from './lenses';
 import { redundantLatchesText } from './rules/redundant-latches';
 
 /** How far the analysis has come. Each stage knows all that the earlier ones do. */
@@ -33,6 +34,8 @@ export function circuitLenses(target: InspectedCircuit, stage: CircuitStage): Le
   } else if (latches.length > 0) {
     contents.push(reachabilityLens(target), ...latchLens(target, target.redundant(), target.reachability().complete));
     if (stage === 'equivalence' && target.reachability().complete) contents.push(classLens(target));
+    if (target.reachability().complete && target.reachability().count <= MAX_DRAWN_STATES)
+      contents.push(diagramLens(target.index));
   }
   return contents.map((content) => ({ ...content, span: spanOf(span) }));
 }

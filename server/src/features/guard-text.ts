@@ -31,7 +31,7 @@ export function guardText(names: Vocabulary, guard: Bdd): string {
   return products.join(names.namedPorts ? ' or ' : ', ');
 }
 
-function literalText(name: string, value: boolean): string {
+export function literalText(name: string, value: boolean): string {
   const outermost = name.replace(/\((?:[^()]|\([^()]*\))*\)/g, (inner) => '_'.repeat(inner.length));
   const relation = / [=<] /.exec(outermost);
   if (/ (n?and|x?n?or|when) /.test(outermost)) return value ? `(${name})` : `not (${name})`;

@@ -14,6 +14,7 @@ import { redundantLatchesText } from './rules/redundant-latches';
 export type LensAction =
   | { readonly kind: 'fix'; readonly id: string }
   | { readonly kind: 'encode'; readonly machine: number }
+  | { readonly kind: 'diagram'; readonly index: number }
   | { readonly kind: 'continue' }
   | { readonly kind: 'explain'; readonly text: string };
 
@@ -35,7 +36,7 @@ export function explaining(title: string, text: string): LensContent {
 export function machineLenses(inspection: Inspection, target: InspectedMachine): Lens[] {
   const { machine } = target;
   const contents = isCertain(machine)
-    ? [stateLens(target), latchLens(target), costLens(inspection, target)]
+    ? [stateLens(target), latchLens(target), costLens(inspection, target), diagramLens(target.index)]
     : [explaining(counted(machine.states.length, 'state'), 'Mend the errors to see what the machine needs and costs.')];
   // Machines that are parts of one object share a place, so their lenses say which is which.
   const sharesPlace = inspection.machines.some(
@@ -103,4 +104,8 @@ export function symbolLenses({ design }: Inspection): Lens[] {
     tooltip: 'Choose codes that make the logic around this type small',
     action: { kind: 'encode', machine: design.machines.length + index },
   }));
+}
+
+export function diagramLens(index: number): LensContent {
+  return { title: 'Diagram', tooltip: 'Show the state diagram', action: { kind: 'diagram', index } };
 }

@@ -5,25 +5,31 @@ import type { Inspection } from './inspection';
 import { latchNotes, type Note } from './latch-hovers';
 import { type Lens, machineLenses, symbolLenses } from './lenses';
 import { type MachineSummary, summarizeMachine } from './machine-summary';
+import { type Outline, outlineOf } from './names';
 import { RULES } from './rules/table';
 
 /** All that an editor shows for one version of a file, as plain data. */
 export interface Report {
   readonly diagnostics: readonly Diagnostic[];
   /** These are absent until they are worked out. */
+  readonly outline?: Outline;
   readonly machines?: readonly MachineSummary[];
   readonly lenses?: readonly Lens[];
   readonly notes?: readonly Note[];
 }
 
-/** Builds the report in stages, cheapest first, and passes each stage to `publish`. */
-export function buildReport(inspection: Inspection, publish: (report: Report) => void): Report {
+/** Builds the report in stages, cheapest first, and passes what each stage adds to `publish`. */
+export function buildReport(inspection: Inspection, publish: (part: Partial<Report>) => void): Report {
   const circuits = inspection.circuits.filter(({ circuit }) => circuit.latches.length > 0);
   let report: Report = { diagnostics: [] };
-  const add = (part: Partial<Report>): void => publish((report = { ...report, ...part }));
+  const add = (part: Partial<Report>): void => {
+    report = { ...report, ...part };
+    publish(part);
+  };
   add({
     diagnostics: diagnose(inspection, circuits.length > 0 ? RULES.filter(({ isSlow }) => !isSlow) : RULES).diagnostics,
   });
+  add({ outline: outlineOf(inspection.design) });
   add({ machines: inspection.machines.flatMap((machine) => withinBudget(() => summarizeMachine(machine)) ?? []) });
   const lenses = [
     ...inspection.machines.flatMap((machine) => machineLenses(inspection, machine)),

@@ -2,6 +2,7 @@ import type { Budget } from '../logic/budget';
 import type { Circuit } from '../model/circuit';
 import type { Design, Syntax } from '../model/design';
 import type { Machine } from '../model/machine';
+import type { TextEdit } from '../model/text';
 
 /** The other files of the project. */
 export interface Library {
@@ -28,6 +29,9 @@ export interface Language {
   /** Quick enough for every keystroke. Its problems are among those that `read` finds. */
   checkSyntax(text: string, context: ReadContext): Syntax;
   read(text: string, context: ReadContext): Design;
+  /** For completion. */
+  readonly directives?: readonly string[];
+  format?(text: string, context: ReadContext): TextEdit[];
   writeMachine?(machine: Machine): string;
   writeCircuit?(circuit: Circuit, budget: Budget): string;
 }

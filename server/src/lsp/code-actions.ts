@@ -4,6 +4,7 @@ import { Cancelled } from '../logic/budget';
 import { groupBy } from '../logic/collections';
 import { touches } from '../model/text';
 import { toDiagnostic, toEdits, toSpan, toWorkspaceEdit } from './convert';
+import { rewriteToPreview } from './proposals';
 import type { Session } from './session';
 
 const FIX_ALL_KIND = `${lsp.CodeActionKind.SourceFixAll}.fsmLens`;
@@ -51,8 +52,19 @@ export async function codeActions(
       if (error instanceof Cancelled) return [];
       throw error;
     });
+  const previews = await Promise.all(
+    outcomes.map(async (outcome, index) =>
+      typeof outcome === 'string' && offers[index].action.kind !== FIX_ALL_KIND
+        ? rewriteToPreview(session, open, offers[index].action.title, outcome)
+        : undefined,
+    ),
+  );
   return outcomes.flatMap((outcome, index): lsp.CodeAction[] => {
     const { action } = offers[index];
+    if (previews[index])
+      return [
+        { ...action, command: { title: action.title, command: 'fsmLens.applyRewrite', arguments: [previews[index]] } },
+      ];
     if (typeof outcome === 'string') {
       return [{ ...action, edit: toWorkspaceEdit(document, toEdits(document, outcome), session.client) }];
     }

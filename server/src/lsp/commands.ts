@@ -5,7 +5,7 @@ import { isRecord } from '../host/project-file';
 import { signalOf } from './cancellation';
 import { toEdits, toWorkspaceEdit } from './convert';
 import type { OpenDocument } from './open-document';
-import { CHANGED, NOT_OPEN, propose, PROPOSING_COMMANDS } from './proposals';
+import { CHANGED, NOT_OPEN, propose, PROPOSING_COMMANDS, rewriteToPreview } from './proposals';
 import type { Target } from './protocol';
 import type { Session } from './session';
 
@@ -36,6 +36,8 @@ export function lensCommand({ title, tooltip, action }: Lens, uri: string, versi
       return command('fsmLens.applyFix', { version, fix: action.id });
     case 'encode':
       return command('fsmLens.encodeStates', { index: action.machine });
+    case 'diagram':
+      return command('fsmLens.showDiagram', { index: action.index });
     case 'continue':
       return command('fsmLens.analyzeLonger', {});
     case 'explain':
@@ -61,8 +63,11 @@ export async function executeCommand(
   const [outcome] = await open
     .fixes([argument.fix ?? FIX_ALL], signalOf(token, reporter.token))
     .finally(() => reporter.done());
-  if (typeof outcome === 'string') await apply(session, open, toEdits(open.document, outcome));
-  else session.tell(outcome.refused);
+  if (typeof outcome !== 'string') return session.tell(outcome.refused);
+  const rewrite = await rewriteToPreview(session, open, 'The fix is checked', outcome);
+  await (rewrite
+    ? session.connection.sendNotification('fsmLens/applyRewrite', rewrite)
+    : apply(session, open, toEdits(open.document, outcome)));
 }
 
 async function apply(session: Session, open: OpenDocument, edits: lsp.TextEdit[]): Promise<void> {

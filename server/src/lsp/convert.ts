@@ -3,6 +3,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from '../features/diagnostics';
 import type { Severity } from '../features/settings';
 import { difference, type Span } from '../model/text';
+import { ruleLink } from './rule-links';
 
 const SEVERITY: Record<Severity, lsp.DiagnosticSeverity> = {
   error: lsp.DiagnosticSeverity.Error,
@@ -25,6 +26,7 @@ export function toDiagnostic(document: TextDocument, diagnostic: Diagnostic): ls
   return {
     source: SOURCE,
     code,
+    codeDescription: ruleLink(code),
     message,
     range: toRange(document, span),
     severity: SEVERITY[severity],
@@ -65,4 +67,12 @@ export function toWorkspaceEdit(
   return client.workspace?.workspaceEdit?.documentChanges
     ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
     : { changes: { [uri]: edits } };
+}
+
+/** The new text itself, if it changes so many lines that the user should see it first. */
+export function previewOf(document: TextDocument, newText: string, mostLines: number): string | undefined {
+  const [before, after] = [document.getText(), newText].map((text) => text.split(/\r\n|\r|\n/));
+  const missing = (lines: readonly string[], others: ReadonlySet<string>): number =>
+    lines.filter((line) => !others.has(line)).length;
+  return Math.max(missing(before, new Set(after)), missing(after, new Set(before))) > mostLines ? newText : undefined;
 }

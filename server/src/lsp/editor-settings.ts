@@ -12,6 +12,7 @@ export interface EditorSettings {
   readonly analysisSeconds: number;
   readonly commandSeconds: number;
   readonly lenses: boolean;
+  readonly previewLines: number;
   readonly encoding: EncodingSettings;
 }
 
@@ -31,6 +32,7 @@ export function readEditorSettings(section: unknown): EditorSettings {
     pauseMs: number('analysis.delay', 0) ?? 300,
     analysisSeconds: number('analysis.timeout', 0.01) ?? 10,
     commandSeconds: number('commands.timeout', 0.01) ?? 120,
+    previewLines: number('preview.lines', 0) ?? 40,
     lenses: at('lenses.enabled') !== false,
     encoding: {
       seed: number('encoding.seed', 0) ?? 1,

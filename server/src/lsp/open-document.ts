@@ -14,8 +14,7 @@ export interface DocumentHost {
   readonly diskVersion: number;
   settingsFor(uri: string): Promise<EditorSettings>;
   showDiagnostics(document: TextDocument, diagnostics: readonly Diagnostic[]): void;
-  /** Called for each stage of a report. */
-  reportChanged(document: OpenDocument, report: Report): void;
+  refreshLenses(): void;
 }
 
 const LONGER = 6;
@@ -46,6 +45,8 @@ class Revision {
 
 /** Decides when an open document is checked and analysed, and holds the results for its current version only. */
 export class OpenDocument {
+  /** The names of the last version that was read, which completion can offer without waiting. */
+  lastOutline?: Report['outline'];
   private revision = new Revision();
   private pause?: NodeJS.Timeout;
   private knownSettings?: Promise<EditorSettings>;
@@ -94,23 +95,20 @@ export class OpenDocument {
     if (revision.analysis !== 'waiting') return;
     revision.analysis = 'running';
     const { signal } = revision.controller;
-    const publish = (report: Report): void => {
+    const publish = (part: Partial<Report>): void => {
       if (signal.aborted) return;
-      if (JSON.stringify(report.diagnostics) !== JSON.stringify(revision.report?.diagnostics)) {
-        this.host.showDiagnostics(this.document, report.diagnostics);
-      }
-      revision.report = report;
+      if (part.diagnostics) this.host.showDiagnostics(this.document, part.diagnostics);
+      revision.report = { diagnostics: [], ...revision.report, ...part };
+      this.lastOutline = part.outline ?? this.lastOutline;
       revision.notify();
-      this.host.reportChanged(this, report);
+      if (part.lenses) this.host.refreshLenses();
     };
     await this.guarded(revision, async () => {
       const input = await this.input('analysisSeconds');
-      publish(
-        await this.host.pool.run('analyse', { ...input, seconds: input.seconds * revision.patience }, null, {
-          signal,
-          publish,
-        }),
-      );
+      await this.host.pool.run('analyse', { ...input, seconds: input.seconds * revision.patience }, null, {
+        signal,
+        publish,
+      });
     });
     revision.analysis = 'ended';
     revision.notify();

@@ -1,14 +1,15 @@
 import type * as lsp from 'vscode-languageserver';
 import type { Proposals } from '../features/proposal';
 import type { Refused } from '../model/refusal';
-import { toEdits } from './convert';
+import { previewOf, toEdits } from './convert';
 import type { OpenDocument } from './open-document';
-import type { ProposeParams, ProposeResult, Target } from './protocol';
+import type { ProposeParams, ProposeResult, Rewrite, Target } from './protocol';
 import type { Session } from './session';
 import type { TaskHooks } from './worker-pool';
 
 interface ProposingCommand {
   readonly title: string;
+  readonly alwaysPreviews?: true;
   run(session: Session, open: OpenDocument, index: number, hooks: TaskHooks): Promise<Proposals | Refused>;
 }
 
@@ -57,6 +58,7 @@ export async function propose(
   if (!open || !command) return { refused: NOT_OPEN };
   const { document } = open;
   const { version } = document;
+  const { previewLines } = await open.settings;
   reporter.begin(command.title, 0, undefined, true);
   try {
     const progress = (message: string, fraction: number): void => reporter.report(Math.round(100 * fraction), message);
@@ -65,11 +67,31 @@ export async function propose(
     if (document.version !== version) return { refused: CHANGED };
     const choices = proposals.entries.map(({ outcome, ...entry }) =>
       typeof outcome === 'string'
-        ? { ...entry, edits: toEdits(document, outcome) }
+        ? {
+            ...entry,
+            edits: toEdits(document, outcome),
+            preview: previewOf(document, outcome, command.alwaysPreviews ? 0 : previewLines),
+          }
         : { ...entry, ...outcome, edits: [] },
     );
     return { version, current: proposals.current, choices };
   } finally {
     reporter.done();
   }
+}
+
+/** A rewrite that the client should preview, if it is large and the client can. */
+export async function rewriteToPreview(
+  session: Session,
+  open: OpenDocument,
+  title: string,
+  text: string,
+): Promise<Rewrite | undefined> {
+  const { document } = open;
+  const { uri, version } = document;
+  const edits = toEdits(document, text);
+  const preview = session.clientCommands.includes('fsmLens.applyRewrite')
+    ? previewOf(document, text, (await open.settings).previewLines)
+    : undefined;
+  return preview === undefined ? undefined : { uri, version, title, edits, preview };
 }

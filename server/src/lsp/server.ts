@@ -7,6 +7,8 @@ import { asResponse, signalOf } from './cancellation';
 import { ACTION_KINDS, codeActions } from './code-actions';
 import { COMMANDS, executeCommand, lensCommand } from './commands';
 import { toRange } from './convert';
+import { serveDiagrams } from './diagrams';
+import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 import { propose } from './proposals';
 import type { InitializationOptions, ProposeParams } from './protocol';
 import { Session } from './session';
@@ -24,11 +26,16 @@ export function startServer(): void {
     session.roots = folders.map((uri) => URI.parse(uri).fsPath);
     pool.warmUp();
     const { clientCommands = [] } = (params.initializationOptions ?? {}) as InitializationOptions;
+    session.clientCommands = clientCommands;
+    const { formatting, rename } = params.capabilities.textDocument ?? {};
     return {
       serverInfo: { name: 'FSM Lens' },
       capabilities: {
         positionEncoding: lsp.PositionEncodingKind.UTF16,
         textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+        ...NAVIGATION_CAPABILITIES,
+        renameProvider: rename?.prepareSupport ? { prepareProvider: true } : true,
+        documentFormattingProvider: !formatting?.dynamicRegistration,
         hoverProvider: true,
         codeLensProvider: {},
         codeActionProvider: { codeActionKinds: ACTION_KINDS },
@@ -42,6 +49,11 @@ export function startServer(): void {
     if (didChangeConfiguration?.dynamicRegistration) {
       void connection.client.register(lsp.DidChangeConfigurationNotification.type, { section: 'fsmLens' });
     }
+    // Registered for KISS2 alone, the formatter does not compete with those of VHDL extensions.
+    if (session.client.textDocument?.formatting?.dynamicRegistration)
+      void connection.client.register(lsp.DocumentFormattingRequest.type, {
+        documentSelector: [{ language: 'kiss2' }],
+      });
     if (didChangeWatchedFiles?.dynamicRegistration) {
       const watchers = [{ globPattern: `**/${PROJECT_FILE}` }, { globPattern: '**/*.{vhd,vhdl,VHD,VHDL}' }];
       void connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers });
@@ -60,10 +72,13 @@ export function startServer(): void {
     const open = session.document(uri);
     if (!open || !(await open.settings).lenses) return [];
     const report = await open.report(({ lenses }) => lenses !== undefined);
-    return (report?.lenses ?? []).map((lens) => ({
-      range: toRange(open.document, lens.span),
-      command: lensCommand(lens, uri, open.document.version),
-    }));
+    const canDraw = session.clientCommands.includes('fsmLens.showDiagram');
+    return (report?.lenses ?? [])
+      .filter(({ action }) => canDraw || action.kind !== 'diagram')
+      .map((lens) => ({
+        range: toRange(open.document, lens.span),
+        command: lensCommand(lens, uri, open.document.version),
+      }));
   });
 
   connection.onCodeAction((params, token) => codeActions(session, params, signalOf(token)));
@@ -72,6 +87,8 @@ export function startServer(): void {
     const reporter = connection.window.attachWorkDoneProgress(params.workDoneToken);
     return propose(session, params, signalOf(token), reporter).catch(asResponse);
   });
+  serveNavigation(session);
+  serveDiagrams(session);
   connection.onShutdown(() => pool.dispose());
   connection.listen();
 }

@@ -3,7 +3,6 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { attempt } from '../features/checked-rewrite';
 import type { Diagnostic } from '../features/diagnostics';
-import type { Report } from '../features/report';
 import { isRecord, PROJECT_FILE, withProjectFile } from '../host/project-file';
 import { languageFor } from '../languages/registry';
 import { toDiagnostic, toFadingHints } from './convert';
@@ -16,6 +15,8 @@ const SECTION = 'fsmLens';
 /** The state of one connection: what the client can do, its settings and its open documents. */
 export class Session implements DocumentHost {
   client: lsp.ClientCapabilities = {};
+  /** The commands that the client implements itself. */
+  clientCommands: readonly string[] = [];
   roots: readonly string[] = [];
   diskVersion = 0;
   private readonly open = new Map<string, OpenDocument>();
@@ -84,8 +85,8 @@ export class Session implements DocumentHost {
     void this.connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
   }
 
-  reportChanged(_document: OpenDocument, report: Report): void {
-    if (report.lenses && this.client.workspace?.codeLens?.refreshSupport) {
+  refreshLenses(): void {
+    if (this.client.workspace?.codeLens?.refreshSupport) {
       this.connection.sendRequest(lsp.CodeLensRefreshRequest.type).catch(() => undefined);
     }
   }

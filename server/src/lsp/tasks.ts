@@ -1,27 +1,51 @@
-import { attempt } from '../features/checked-rewrite';
+import { asRefused, attempt } from '../features/checked-rewrite';
 import { type Diagnostic, diagnoseSyntax } from '../features/diagnostics';
+import type { DiagramRequest, DiagramView } from '../features/diagram/view';
 import { type EncodingSettings, proposeEncodings } from '../features/encodings';
 import { applyFix } from '../features/fixes';
-import { type Environment, inspect, type SourceFile } from '../features/inspection';
+import { type Environment, inspect, languageOf, readContext, type SourceFile } from '../features/inspection';
 import { proposeMinimization } from '../features/minimization';
 import type { Progress, Proposals } from '../features/proposal';
+import { rename } from '../features/rename';
 import { buildReport, type Report } from '../features/report';
 import type { Refused } from '../model/refusal';
+import type { TextEdit } from '../model/text';
+import type { DifferenceResult } from './protocol';
 
 export interface TaskContext {
   readonly file: SourceFile;
   readonly environment: Environment;
   readonly progress: Progress;
-  /** Passes on a report that later stages will replace. */
-  readonly publish: (report: Report) => void;
+  readonly publish: (part: Partial<Report>) => void;
 }
 
 /** All the work that the server hands to a worker. Arguments and results are plain data. */
 export const TASKS = {
   syntax: ({ file, environment }: TaskContext, _: null): Diagnostic[] => diagnoseSyntax(file, environment),
 
-  analyse: ({ file, environment, publish }: TaskContext, _: null): Report =>
-    buildReport(inspect(file, environment), publish),
+  analyse: ({ file, environment, publish }: TaskContext, _: null): void =>
+    void buildReport(inspect(file, environment), publish),
+
+  rename: (
+    { file, environment }: TaskContext,
+    { offset, newName }: { offset: number; newName: string },
+  ): TextEdit[] | Refused => attempt(() => rename(file, environment, offset, newName)),
+
+  format: ({ file, environment }: TaskContext, _: null): TextEdit[] =>
+    languageOf(file).format?.(file.text, readContext(file, environment)) ?? [],
+
+  async diagram({ file, environment }: TaskContext, request: DiagramRequest): Promise<DiagramView | Refused> {
+    const { diagramView } = await import('../features/diagram/view');
+    return diagramView(inspect(file, environment), request).catch(asRefused);
+  },
+
+  async difference(
+    { file, environment }: TaskContext,
+    { index, names }: { index: number; names: readonly string[] },
+  ): Promise<DifferenceResult> {
+    const { explainDifference } = await import('../features/diagram/view');
+    return attempt(() => explainDifference(inspect(file, environment), index, names));
+  },
 
   fixes({ file, environment }: TaskContext, ids: readonly string[]): (string | Refused)[] {
     // Each fix repeats the analysis under the same budget, so that it finds what the diagnostics showed.
@@ -42,4 +66,4 @@ export const TASKS = {
 
 export type TaskName = keyof typeof TASKS;
 export type TaskArgument<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
-export type TaskResult<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

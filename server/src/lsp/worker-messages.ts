@@ -23,7 +23,7 @@ export interface TaskRequest extends TaskInput {
 
 export type WorkerMessage =
   | { readonly kind: 'progress'; readonly message: string; readonly fraction: number }
-  | { readonly kind: 'report'; readonly report: Report }
+  | { readonly kind: 'report'; readonly report: Partial<Report> }
   | { readonly kind: 'result'; readonly result: unknown }
   | { readonly kind: 'cancelled' }
   | { readonly kind: 'failed'; readonly message: string };

@@ -8,7 +8,7 @@ import type { TaskInput, TaskRequest, WorkerMessage } from './worker-messages';
 export interface TaskHooks {
   readonly signal?: AbortSignal;
   readonly progress?: Progress;
-  readonly publish?: (report: Report) => void;
+  readonly publish?: (part: Partial<Report>) => void;
 }
 
 interface Job extends TaskHooks {

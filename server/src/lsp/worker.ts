@@ -11,7 +11,16 @@ function send(message: WorkerMessage): void {
 }
 
 /** The one place where cancellation, and any fault of a task, is caught. */
-function run({ name, argument, file, settings, seconds, cancelled, roots, diskVersion }: TaskRequest): void {
+async function run({
+  name,
+  argument,
+  file,
+  settings,
+  seconds,
+  cancelled,
+  roots,
+  diskVersion,
+}: TaskRequest): Promise<void> {
   if (diskVersion !== knownDiskVersion) forgetListing();
   knownDiskVersion = diskVersion;
   const context: TaskContext = {
@@ -25,11 +34,11 @@ function run({ name, argument, file, settings, seconds, cancelled, roots, diskVe
     publish: (report) => send({ kind: 'report', report }),
   };
   try {
-    send({ kind: 'result', result: TASKS[name](context, argument as never) });
+    send({ kind: 'result', result: await TASKS[name](context, argument as never) });
   } catch (error) {
     if (error instanceof Cancelled) send({ kind: 'cancelled' });
     else send({ kind: 'failed', message: error instanceof Error ? error.message : String(error) });
   }
 }
 
-parentPort?.on('message', run);
+parentPort?.on('message', (request: TaskRequest) => void run(request));

@@ -41,6 +41,8 @@ export interface SourceMachine {
    * that the rewrite could have changed as outputs. Both are over the variables of its companions.
    */
   counterpart?(text: string): readonly [Machine, Machine];
+  /** Throws a `Refusal` where replacing a state's mentions would not be a safe renaming. */
+  checkRename?(state: number, newName: string): void;
 }
 
 /** The values of a symbolic type other than a machine's state, such as an opcode, for which codes can be chosen. */

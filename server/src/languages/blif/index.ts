@@ -71,4 +71,11 @@ function read(text: string, context: ReadContext): Design {
   };
 }
 
-export const blif: Language = { id: 'blif', extensions: ['.blif'], checkSyntax: read, read, writeCircuit: writeBlif };
+export const blif: Language = {
+  id: 'blif',
+  extensions: ['.blif'],
+  checkSyntax: read,
+  read,
+  directives: '.model .inputs .outputs .clock .names .latch .subckt .exdc .start_kiss .end_kiss .code .end'.split(' '),
+  writeCircuit: writeBlif,
+};

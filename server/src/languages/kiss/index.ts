@@ -3,6 +3,7 @@ import { figure } from '../../model/wording';
 import { MAX_WIDTH } from '../cube-field';
 import type { Language, ReadContext } from '../language';
 import { parseLines } from '../lines';
+import { formatKiss } from './format';
 import { checkHeaders } from './headers';
 import { buildMachine } from './machine';
 import { type KissLine, parseKissLine } from './parse';
@@ -41,5 +42,7 @@ export const kiss2: Language = {
   extensions: ['.kiss2', '.kiss'],
   checkSyntax: (text, { budget }) => readSource(text, parseLines(text, parseKissLine, budget)),
   read: (text, context) => readKissLines(text, parseLines(text, parseKissLine, context.budget), context),
+  directives: '.i .o .p .s .r .ilb .ob .e .model .inputs .outputs .start_kiss .end_kiss .code .end'.split(' '),
+  format: (text, { budget }) => formatKiss(text, parseLines(text, parseKissLine, budget)),
   writeMachine: writeKiss,
 };

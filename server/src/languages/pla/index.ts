@@ -95,5 +95,6 @@ export const pla: Language = {
   extensions: ['.pla'],
   checkSyntax: (text, { budget }) => readPlaTable(text, budget),
   read,
+  directives: '.i .o .p .ilb .ob .type .e'.split(' '),
   writeCircuit: writePla,
 };

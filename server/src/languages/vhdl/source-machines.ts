@@ -12,6 +12,7 @@ import { nearMisses, notAnalysed } from './machines/near-misses';
 import { subjectSpan } from './machines/state-sources';
 import { asMachine, makeSubject, type Subject } from './machines/subject';
 import { Variables } from './machines/variables';
+import { checkRename } from './rewrite/rename';
 import { rewriteVhdl } from './rewrite/rewrite';
 import type { Netlist } from './semantics/netlist';
 import { type Cell, subterms } from './semantics/term';
@@ -28,6 +29,7 @@ function sourceMachine(subject: Subject, find: Finder, isStateRegister: boolean,
     return {
       machine,
       rewrite: (change) => rewriteVhdl(subject, machine, change, context.library, isStateRegister),
+      checkRename: (state, newName) => checkRename(subject, machine.states[state], newName),
       counterpart(text) {
         const file = parseVhdl(text, context.budget);
         const unit = file.units.at(run.home.file.units.indexOf(run.home.unit));

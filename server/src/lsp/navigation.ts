@@ -1,0 +1,205 @@
+import * as lsp from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { type Name, nameAt, type NameGroup, type Outline } from '../features/names';
+import { languageFor } from '../languages/registry';
+import { groupBy } from '../logic/collections';
+import { type Span, touches } from '../model/text';
+import { asResponse, signalOf } from './cancellation';
+import { toRange, toSpan, toWorkspaceEdit } from './convert';
+import { CHANGED } from './proposals';
+import type { Session } from './session';
+
+export const NAVIGATION_CAPABILITIES: lsp.ServerCapabilities = {
+  definitionProvider: true,
+  referencesProvider: true,
+  documentHighlightProvider: true,
+  documentSymbolProvider: true,
+  foldingRangeProvider: true,
+  completionProvider: { triggerCharacters: ['.'] },
+  inlayHintProvider: true,
+};
+
+const KINDS: Record<Name['kind'] | NameGroup['kind'], lsp.SymbolKind> = {
+  machine: lsp.SymbolKind.Enum,
+  model: lsp.SymbolKind.Module,
+  state: lsp.SymbolKind.EnumMember,
+  input: lsp.SymbolKind.Interface,
+  latch: lsp.SymbolKind.Variable,
+  gate: lsp.SymbolKind.Function,
+  undriven: lsp.SymbolKind.Null,
+};
+/** The outline of a larger model leaves its gates out, and completion leaves out all its nets. */
+const MOST_NAMES_LISTED = 2000;
+
+type Params = { textDocument: lsp.TextDocumentIdentifier };
+
+/** Definitions, references, the outline, folding, completion, inlay hints, renaming and formatting. */
+export function serveNavigation(session: Session): void {
+  const { connection, pool } = session;
+  const withOutline = async <T>(
+    { textDocument }: Params,
+    answer: (outline: Outline, document: TextDocument) => T,
+  ): Promise<T | null> => {
+    const open = session.document(textDocument.uri);
+    const outline = (await open?.report((report) => report.outline !== undefined))?.outline;
+    return open && outline ? answer(outline, open.document) : null;
+  };
+  const withName = <T>(
+    params: lsp.TextDocumentPositionParams,
+    answer: (name: Name, locate: (span: Span) => lsp.Location, mention: Span) => T,
+  ): Promise<T | null> =>
+    withOutline(params, (outline, document) => {
+      const found = nameAt(outline, document.offsetAt(params.position));
+      return found
+        ? answer(found.name, (span) => ({ uri: document.uri, range: toRange(document, span) }), found.mention)
+        : null;
+    });
+
+  connection.onDefinition((params) => withName(params, ({ definition }, locate) => locate(definition)));
+  connection.onReferences((params) =>
+    withName(params, ({ definition, mentions }, locate) =>
+      mentions.filter(({ start }) => params.context.includeDeclaration || start !== definition.start).map(locate),
+    ),
+  );
+  connection.onDocumentHighlight((params) =>
+    withName(params, ({ mentions }, locate) => mentions.map((mention) => ({ range: locate(mention).range }))),
+  );
+  connection.onPrepareRename((params) => withName(params, (_name, locate, mention) => locate(mention).range));
+  connection.onDocumentSymbol((params) =>
+    withOutline(params, ({ groups }, document) => symbolsOf(groups, document, session.client)),
+  );
+  connection.onFoldingRanges((params) =>
+    withOutline(params, ({ folds }, document) => {
+      const ranges = folds.map((span) => ({
+        startLine: document.positionAt(span.start).line,
+        endLine: document.positionAt(span.end).line,
+      }));
+      // With no answer the editor folds by indentation, which suits VHDL.
+      return folds.length === 0
+        ? null
+        : ranges
+            .filter(({ startLine, endLine }) => endLine > startLine)
+            .slice(0, session.client.textDocument?.foldingRange?.rangeLimit);
+    }),
+  );
+  connection.languages.inlayHint.on((params) =>
+    withOutline(params, ({ groups }, document) => codeHints(groups, document, toSpan(document, params.range))),
+  );
+
+  connection.onCompletion(({ textDocument, position }): lsp.CompletionItem[] => {
+    const open = session.document(textDocument.uri);
+    if (!open) return [];
+    const { uri, languageId } = open.document;
+    const before = open.document.getText({ start: { line: position.line, character: 0 }, end: position });
+    const typed = /^\s*(\.\w*)$/.exec(before)?.[1];
+    if (typed === undefined) {
+      const groups = /#|--\s|\.\w*$/.test(languageId === 'vhdl' ? before : before.replace(/--/g, ''))
+        ? []
+        : (open.lastOutline?.groups ?? []).filter(({ names }) => names.length <= MOST_NAMES_LISTED);
+      const named = groupBy(
+        groups.flatMap(({ names }) => names),
+        ({ name }) => name,
+      );
+      return [...named].map(([label, [{ kind, code }]]) => ({
+        label,
+        detail: code ?? kind,
+        kind: kind === 'state' ? lsp.CompletionItemKind.EnumMember : lsp.CompletionItemKind.Variable,
+      }));
+    }
+    const range = { start: { line: position.line, character: position.character - typed.length }, end: position };
+    return (languageFor(uri, languageId)?.directives ?? []).map((label) => ({
+      label,
+      kind: lsp.CompletionItemKind.Keyword,
+      textEdit: { range, newText: label },
+    }));
+  });
+
+  connection.onRenameRequest(async ({ textDocument, position, newName }, token) => {
+    const open = session.document(textDocument.uri);
+    if (!open) return null;
+    const { document } = open;
+    const [version, offset] = [document.version, document.offsetAt(position)];
+    const edits = await pool
+      .run('rename', await open.input('commandSeconds'), { offset, newName }, { signal: signalOf(token) })
+      .catch(asResponse);
+    if (document.version !== version) throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, CHANGED);
+    if ('refused' in edits) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, edits.refused);
+    return toWorkspaceEdit(
+      document,
+      edits.map((edit) => ({ range: toRange(document, edit), newText: edit.newText })),
+      session.client,
+    );
+  });
+
+  connection.onDocumentFormatting(async ({ textDocument }, token) => {
+    const open = session.document(textDocument.uri);
+    if (!open) return null;
+    const { version } = open.document;
+    const edits = await pool
+      .run('format', await open.input('commandSeconds'), null, { signal: signalOf(token) })
+      .catch(asResponse);
+    return open.document.version === version
+      ? edits.map((edit) => ({ range: toRange(open.document, edit), newText: edit.newText }))
+      : null;
+  });
+}
+
+function symbolsOf(
+  groups: readonly NameGroup[],
+  document: TextDocument,
+  client: lsp.ClientCapabilities,
+): lsp.DocumentSymbol[] | lsp.SymbolInformation[] {
+  const symbols = groups.map(({ name, kind, span, names }) => {
+    const listed = names.filter((child) => names.length <= MOST_NAMES_LISTED || child.kind !== 'gate');
+    const whole = listed.reduce(
+      (all, { definition }) => ({
+        start: Math.min(all.start, definition.start),
+        end: Math.max(all.end, definition.end),
+      }),
+      span,
+    );
+    const children = listed.map((child) =>
+      lsp.DocumentSymbol.create(
+        child.name,
+        child.code ?? '',
+        KINDS[child.kind],
+        toRange(document, child.definition),
+        toRange(document, child.definition),
+      ),
+    );
+    return {
+      name,
+      kind: KINDS[kind],
+      range: toRange(document, whole),
+      selectionRange: toRange(document, span),
+      children,
+    };
+  });
+  if (client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport) return symbols;
+  return symbols.flatMap((parent) =>
+    [parent, ...parent.children].map(({ name, kind, range }) => ({
+      name,
+      kind,
+      location: { uri: document.uri, range },
+    })),
+  );
+}
+
+/** A state's code after each of its mentions, except on a line that shows the code anyway. */
+function codeHints(groups: readonly NameGroup[], document: TextDocument, visible: Span): lsp.InlayHint[] {
+  const hints = new Map<number, lsp.InlayHint>();
+  for (const { name, code, mentions } of groups.flatMap(({ names }) => names)) {
+    for (const mention of code === undefined || code === name
+      ? []
+      : mentions.filter((place) => touches(place, visible))) {
+      const position = document.positionAt(mention.end);
+      const line = document.getText({
+        start: { line: position.line, character: 0 },
+        end: { line: position.line + 1, character: 0 },
+      });
+      if (!/^\s*(\.code|constant)\b/i.test(line))
+        hints.set(mention.end, { position, label: code ?? '', paddingLeft: true });
+    }
+  }
+  return [...hints.values()];
+}

@@ -7,7 +7,11 @@ import { Rewriter } from './preview';
 import { LANGUAGE_IDS, targetOf } from './target';
 
 /** The commands that show a pick list, with its title. */
-const PICK_LISTS = { 'fsmLens.encodeStates': 'Encode states', 'fsmLens.minimizeStates': 'Minimize states' };
+const PICK_LISTS = {
+  'fsmLens.encodeStates': 'Encode states',
+  'fsmLens.minimizeStates': 'Minimize states',
+  'fsmLens.optimizeCircuit': 'Optimize circuit',
+};
 
 let client: LanguageClient | undefined;
 

@@ -78,6 +78,20 @@ describe('the packaged extension in VS Code', function () {
     await window.lens('3 of 4 states reachable').waitFor();
   });
 
+  it('previews an optimization before it applies it', async () => {
+    await window.openFile('sampled_parity.blif');
+    await window.lens('states reachable').waitFor();
+    await (await window.hover(7, 17)).getByText('Its value').waitFor();
+    await window.page.keyboard.press('Escape');
+    await window.command('FSM Lens: Optimize circuit');
+    assert.match(await window.entry('literals −').innerText(), /in cycle 1 and then every 2 cycles/);
+    await window.entry('literals −').click();
+    await window.page.locator('.monaco-diff-editor').waitFor();
+    await window.screenshot('optimize');
+    await window.page.getByRole('button', { name: 'Apply' }).click();
+    await window.line(/names\sphase\ssum\sy/).waitFor({ state: 'hidden' });
+  });
+
   it('renames a state', async () => {
     await window.openFile('shadowed_branch.vhd');
     await window.lens('3 states').waitFor();

@@ -23,3 +23,5 @@ export const NETLIST_ANSWERS = JSON.parse(benchmark('netlist-answers.json'));
 export const NETLIST_FILES = Object.keys(NETLIST_ANSWERS)
   .flatMap((name) => ['blif', 'bench'].map((extension) => ({ name, file: `netlists/${name}.${extension}` })))
   .filter(({ file }) => existsSync(benchmarkPath(file)));
+
+export const OPTIMIZED_CIRCUITS = 's298 s344 s382 s386 s400 s444 s510 s526 s641 s713 s820 s832'.split(' ');

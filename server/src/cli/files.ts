@@ -75,3 +75,9 @@ export function finishRewrite(opened: OpenFile, options: OutputOptions, text: st
     options,
   );
 }
+
+/** The file as the origin of a new BLIF text, which may not take the place of anything else. */
+export function asBlif(opened: OpenFile, options: OutputOptions): OpenFile {
+  if (options.write) throw new Refusal('The result is a new BLIF file. Name it with -o.');
+  return { ...opened, file: { path: `${opened.file.path.replace(/\.[^.]*$/, '')}.blif`, text: '' } };
+}

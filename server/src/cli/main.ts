@@ -13,6 +13,7 @@ import { addDistinguish } from './commands/distinguish';
 import { addEncode } from './commands/encode';
 import { addFix } from './commands/fix';
 import { addMinimize } from './commands/minimize';
+import { addOptimize } from './commands/optimize';
 import { addVerify } from './commands/verify';
 import { showProgress } from './progress';
 
@@ -28,6 +29,7 @@ for (const add of [
   addFix,
   addEncode,
   addMinimize,
+  addOptimize,
   addConvert,
   addVerify,
   addDiagram,

@@ -20,7 +20,7 @@ export interface Report {
 
 /** Builds the report in stages, cheapest first, and passes what each stage adds to `publish`. */
 export function buildReport(inspection: Inspection, publish: (part: Partial<Report>) => void): Report {
-  const circuits = inspection.circuits.filter(({ circuit }) => circuit.latches.length > 0);
+  const circuits = inspection.circuits.filter(({ circuit }) => !circuit.isSpecification);
   let report: Report = { diagnostics: [] };
   const add = (part: Partial<Report>): void => {
     report = { ...report, ...part };

@@ -27,6 +27,12 @@ export const PROPOSING_COMMANDS: Record<string, ProposingCommand | undefined> = 
     run: async ({ pool }, open, index, hooks) =>
       pool.run('minimization', await open.input('commandSeconds'), index, hooks),
   },
+  'fsmLens.optimizeCircuit': {
+    title: 'Optimizing the circuit',
+    alwaysPreviews: true,
+    run: async ({ pool }, open, index, hooks) =>
+      pool.run('optimization', await open.input('commandSeconds'), index, hooks),
+  },
 };
 
 export const NOT_OPEN = 'Open a file in one of the languages of FSM Lens first.';

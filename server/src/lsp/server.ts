@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import * as lsp from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import { hoverAt } from '../features/hover';
 import { PROJECT_FILE } from '../host/project-file';
 import { asResponse, signalOf } from './cancellation';
 import { ACTION_KINDS, codeActions } from './code-actions';
 import { COMMANDS, executeCommand, lensCommand } from './commands';
 import { toRange } from './convert';
 import { serveDiagrams } from './diagrams';
+import { hover } from './hover';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 import { propose } from './proposals';
 import type { InitializationOptions, ProposeParams } from './protocol';
@@ -60,13 +60,7 @@ export function startServer(): void {
     }
   });
 
-  connection.onHover(async ({ textDocument, position }): Promise<lsp.Hover | null> => {
-    const open = session.document(textDocument.uri);
-    const report = await open?.report(({ machines }) => machines !== undefined);
-    const hover = open && report && hoverAt(report, open.document.offsetAt(position));
-    if (!hover) return null;
-    return { range: toRange(open.document, hover.span), contents: { kind: 'markdown', value: hover.markdown } };
-  });
+  connection.onHover((params, token) => hover(session, params, signalOf(token)).catch(asResponse));
 
   connection.onCodeLens(async ({ textDocument: { uri } }): Promise<lsp.CodeLens[]> => {
     const open = session.document(uri);

@@ -3,8 +3,11 @@ import { type Diagnostic, diagnoseSyntax } from '../features/diagnostics';
 import type { DiagramRequest, DiagramView } from '../features/diagram/view';
 import { type EncodingSettings, proposeEncodings } from '../features/encodings';
 import { applyFix } from '../features/fixes';
+import { gateHover } from '../features/gate-hover';
+import type { Hover } from '../features/hover';
 import { type Environment, inspect, languageOf, readContext, type SourceFile } from '../features/inspection';
 import { proposeMinimization } from '../features/minimization';
+import { proposeOptimization } from '../features/optimization';
 import type { Progress, Proposals } from '../features/proposal';
 import { rename } from '../features/rename';
 import { buildReport, type Report } from '../features/report';
@@ -62,6 +65,12 @@ export const TASKS = {
 
   minimization: ({ file, environment }: TaskContext, index: number): Proposals | Refused =>
     attempt(() => proposeMinimization(inspect(file, environment), index)),
+
+  optimization: ({ file, environment }: TaskContext, index: number): Proposals | Refused =>
+    attempt(() => proposeOptimization(inspect(file, environment), index)),
+
+  gateHover: ({ file, environment }: TaskContext, offset: number): Hover | undefined =>
+    gateHover(inspect(file, environment), offset),
 };
 
 export type TaskName = keyof typeof TASKS;

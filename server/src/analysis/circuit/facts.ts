@@ -6,7 +6,7 @@ import type { Circuit } from '../../model/circuit';
 import { largestRemovalSet, type RemovalSet } from '../redundant-bits';
 import { registerLeaders } from './correspondence';
 import { StatePairs } from './equivalence';
-import { reachableFrom, type Reached } from './reachability';
+import { type ImageMethod, reachableFrom, type Reached } from './reachability';
 import { StateSpace, TWIN } from './state-space';
 import { type CircuitSystem, systemOf } from './system';
 
@@ -47,12 +47,12 @@ export interface CircuitFacts {
   readonly equivalence: () => CircuitEquivalence;
 }
 
-export function circuitFacts(circuit: Circuit, budget: Budget): CircuitFacts {
+export function circuitFacts(circuit: Circuit, budget: Budget, image?: ImageMethod): CircuitFacts {
   const latches = range(circuit.latches.length);
   const system = lazy(() => systemOf(circuit));
   const leaders = lazy(() => withinBudget(() => registerLeaders(system(), budget.share(0.2))) ?? latches);
   let known: CircuitReachability | undefined;
-  const reachability = (share = 0.6): CircuitReachability => (known ??= reachabilityOf(system(), budget, share));
+  const reachability = (share = 0.6): CircuitReachability => (known ??= reachabilityOf(system(), budget, share, image));
   const plainlyRedundant = (): RemovalSet => ({
     removable: latches.filter((latch) => leaders()[latch] !== latch),
     exact: latches.length === 0,
@@ -73,10 +73,15 @@ export function circuitFacts(circuit: Circuit, budget: Budget): CircuitFacts {
   return { circuit, system, leaders, reachability, plainlyRedundant, redundant, equivalence };
 }
 
-export function reachabilityOf(system: CircuitSystem, budget: Budget, share: number): CircuitReachability {
+export function reachabilityOf(
+  system: CircuitSystem,
+  budget: Budget,
+  share: number,
+  image?: ImageMethod,
+): CircuitReachability {
   const space = new StateSpace(system, budget.renewed(Infinity));
   const { initial } = space;
-  const reached = space.bdd.within(budget.share(share), () => reachableFrom(space, initial));
+  const reached = space.bdd.within(budget.share(share), () => reachableFrom(space, initial, undefined, image));
   space.bdd.budget = budget;
   return { ...reached, space, count: countSolutions(space.bdd, reached.states, space.present.length) };
 }

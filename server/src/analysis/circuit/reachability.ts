@@ -1,6 +1,7 @@
 import { type Bdd, FALSE, not } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';
 import { Image } from './image';
+import { imageByRange } from './range';
 import { NEXT, type StateSpace } from './state-space';
 
 export interface Reached {
@@ -43,10 +44,23 @@ export function fixedPoint(
   return { states: bdd.keep(states), depth, complete: complete === true };
 }
 
-export function reachableFrom(space: StateSpace, start: Bdd, onRing?: (ring: Bdd) => boolean): Reached {
+/** The transition relation is the default, since it measures faster than the recursive range. */
+export const IMAGE_METHODS = ['relation', 'range'] as const;
+export type ImageMethod = (typeof IMAGE_METHODS)[number];
+
+export function reachableFrom(
+  space: StateSpace,
+  start: Bdd,
+  onRing?: (ring: Bdd) => boolean,
+  method: ImageMethod = 'relation',
+): Reached {
+  const { bdd, workspace, present } = space;
   let image: Image | undefined;
   const makeStep = (): ((frontier: Bdd) => Bdd) => {
-    const forward = (image = new Image(space.workspace, space.relations(space.next), space.present, space.inputs));
+    const { next } = space;
+    if (method === 'range')
+      return (frontier) => workspace.step([frontier], () => imageByRange(bdd, next, present, frontier));
+    const forward = (image = new Image(workspace, space.relations(next), present, space.inputs));
     return (frontier) => space.shifted(forward.of(frontier), -NEXT);
   };
   const reached = fixedPoint(space, start, makeStep, onRing);

@@ -9,6 +9,7 @@ import { finalState } from './final-state';
 import { missingCode } from './missing-code';
 import { noReset } from './no-reset';
 import { redundantLatches } from './redundant-latches';
+import { redundantWire } from './redundant-wire';
 import { trapState } from './trap-state';
 import { unreachableState } from './unreachable-state';
 import { unspecifiedInputs } from './unspecified-inputs';
@@ -87,6 +88,13 @@ export const RULES: readonly Rule[] = [
     summary: 'State bits without which the reachable states stay distinct.',
     find: redundantLatches,
     saves: true,
+    isSlow: true,
+  },
+  {
+    code: 'redundant-wire',
+    severity: 'hint',
+    summary: 'An input of a gate that can be tied to a constant.',
+    find: redundantWire,
     isSlow: true,
   },
   {

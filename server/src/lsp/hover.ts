@@ -1,0 +1,30 @@
+import type * as lsp from 'vscode-languageserver';
+import { hoverAt } from '../features/hover';
+import { touches } from '../model/text';
+import { toRange } from './convert';
+import type { Session } from './session';
+
+/** States and latches are in the report. A gate's don't cares take too long for that, and are worked out on demand. */
+export async function hover(
+  session: Session,
+  { textDocument, position }: lsp.HoverParams,
+  signal: AbortSignal,
+): Promise<lsp.Hover | null> {
+  const open = session.document(textDocument.uri);
+  const report = await open?.report(({ machines }) => machines !== undefined);
+  if (!open || !report) return null;
+  const { document } = open;
+  const { version } = document;
+  const offset = document.offsetAt(position);
+  const isGate = report.outline?.groups.some(({ names }) =>
+    names.some(
+      ({ kind, mentions }) =>
+        kind === 'gate' && mentions.some((mention) => touches(mention, { start: offset, end: offset })),
+    ),
+  );
+  const found = isGate
+    ? await session.pool.run('gateHover', await open.input('analysisSeconds'), offset, { signal })
+    : hoverAt(report, offset);
+  if (!found || document.version !== version) return null;
+  return { range: toRange(document, found.span), contents: { kind: 'markdown', value: found.markdown } };
+}

@@ -1,0 +1,93 @@
+import {
+  type CareSets,
+  equivalenceCare,
+  reachableCare,
+  type Reference,
+  referenceCare,
+} from '../../analysis/circuit/care-sets';
+import { circuitFacts } from '../../analysis/circuit/facts';
+import type { ImageMethod } from '../../analysis/circuit/reachability';
+import { verifyCircuit } from '../../analysis/circuit/verify';
+import { type Budget, withinBudget } from '../../logic/budget';
+import type { Circuit } from '../../model/circuit';
+import { circuitSize } from '../circuit-size';
+import { withoutLatches } from '../remove-latches';
+import { swept, withoutCostlyLatches } from './latches';
+import { simplify } from './simplify';
+import { simplifyInWindows } from './windows';
+
+export interface OptimizeOptions {
+  /** Absent where the circuit must keep all of its behaviour. */
+  readonly reference?: Reference;
+  readonly effort?: number;
+  readonly image?: ImageMethod;
+}
+
+export interface Optimized {
+  /** Verified, and the circuit itself unless it is smaller. */
+  readonly circuit: Circuit;
+  /** Whether the sequential don't cares were used, and the search ended within the budget. */
+  readonly complete: boolean;
+}
+
+/** A larger circuit is simplified in windows. */
+const MOST_LITERALS = 8000;
+const LATER_EFFORT = 0.5;
+
+export function optimize(circuit: Circuit, options: OptimizeOptions, budget: Budget): Optimized {
+  const start = swept(circuit);
+  const whole =
+    circuitSize(start).literals > MOST_LITERALS
+      ? undefined
+      : withinBudget(() => {
+          const search = budget.share(0.5);
+          const result = inRounds(start, options, search);
+          const complete = !search.isSpent;
+          const reference = options.reference?.circuit ?? circuit;
+          if (verifyCircuit({ ...reference, namedPorts: false }, result, budget.share(0.5)))
+            throw new Error('the optimized circuit differs');
+          return { circuit: result, complete };
+        });
+  const result = whole ?? { circuit: withSafeSubset(start, budget.share(0.7)), complete: false };
+  return circuitSize(result.circuit).total < circuitSize(circuit).total ? result : { ...result, circuit };
+}
+
+/**
+ * A change can make more states unreachable or equivalent, so the don't cares are worked out afresh until nothing
+ * changes. What a reference leaves open holds only while each next state stays as it is, so it alternates with the
+ * choice among equivalent next states.
+ */
+function inRounds(start: Circuit, { reference, effort = 1, image }: OptimizeOptions, budget: Budget): Circuit {
+  // The file's own don't cares are stated in its latches, which must then keep their meaning.
+  const keepsStates = Boolean(start.dontCares?.length);
+  const kinds = reference ? (keepsStates ? [true] : [true, false]) : [false];
+  const step = (circuit: Circuit, usesReference: boolean, share: number): Circuit => {
+    let facts = circuitFacts(circuit, budget.share(0.5), image);
+    reachableCare(facts);
+    const leaner = keepsStates ? circuit : swept(withoutCostlyLatches(facts));
+    if (leaner.latches.length < circuit.latches.length) facts = circuitFacts(leaner, budget.share(0.5), image);
+    const care: CareSets =
+      reference && usesReference ? referenceCare(facts, reference, budget, image) : equivalenceCare(facts);
+    const result = swept(simplify(facts.circuit, care, effort * share, budget));
+    return circuitSize(result).total < circuitSize(facts.circuit).total ? result : facts.circuit;
+  };
+  let best = step(start, kinds[0], 1);
+  for (let round = 1, idle = 0; idle < kinds.length; round++) {
+    const next = withinBudget(() =>
+      step(best, kinds[round % kinds.length], round < 2 * kinds.length ? LATER_EFFORT : 0),
+    );
+    if (next && circuitSize(next).total < circuitSize(best).total) [best, idle] = [next, 0];
+    else idle++;
+  }
+  return best;
+}
+
+/** Latches that structure shows to be constant or copies, and the don't cares inside windows. */
+function withSafeSubset(circuit: Circuit, budget: Budget): Circuit {
+  const leaner = withinBudget(() => {
+    const facts = circuitFacts(circuit, budget);
+    const result = circuit.dontCares?.length ? circuit : withoutLatches(facts, facts.plainlyRedundant().removable);
+    return verifyCircuit(circuit, result, budget.share(0.3)) ? circuit : swept(result);
+  });
+  return swept(simplifyInWindows(leaner ?? circuit, budget));
+}

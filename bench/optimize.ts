@@ -29,7 +29,9 @@ export async function run() {
     const { literals, latches, path } = await optimize(file);
     const figures = [...afterAbc(path), ...afterAbc(benchmarkPath(file)), literals + 7 * latches];
     totals = totals.map((total, at) => total + figures[at]);
-    const circuit = circuitOf(benchmark(file));
+  }
+  for (const name of [...OPTIMIZED_CIRCUITS, 'sbc', 's420.1']) {
+    const circuit = circuitOf(benchmark(`netlists/${name}.blif`));
     for (const image of Object.keys(times))
       times[image] += await milliseconds(() => circuitFacts(circuit, new Budget(), image).reachability());
   }

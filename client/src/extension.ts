@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions, Rewrite } from '../../server/src/lsp/protocol';
+import { compareWithFile } from './comparison';
 import { DiagramPanel } from './diagram-panel';
 import { pickAndApply } from './pick-list';
 import { Rewriter } from './preview';
@@ -37,6 +38,8 @@ export function activate(context: vscode.ExtensionContext): void {
   for (const [command, title] of Object.entries(PICK_LISTS)) {
     register(command, (argument) => pickAndApply(started, rewriter, title, { ...targetOf(argument), command }));
   }
+  for (const kind of ['match', 'repair'] as const)
+    register(`fsmLens.${kind}`, (argument) => compareWithFile(started, kind, targetOf(argument).uri));
   register('fsmLens.applyRewrite', (rewrite) => rewriter.apply(rewrite as Rewrite));
   register('fsmLens.showDiagram', (argument) => DiagramPanel.show(started, context.extensionUri, targetOf(argument)));
   register('fsmLens.openExample', () => openExample(context.extensionUri));

@@ -11,7 +11,7 @@ describe('the packaged extension in VS Code', function () {
   let editor;
   let window;
   before(async () => {
-    editor = await startEditor();
+    editor = await startEditor({ 'fsmLens.library': 'cells.genlib' });
     window = new Workbench(await editor.openWindow());
   });
   afterEach(async function () {
@@ -90,6 +90,22 @@ describe('the packaged extension in VS Code', function () {
     await window.screenshot('optimize');
     await window.page.getByRole('button', { name: 'Apply' }).click();
     await window.line(/names\sphase\ssum\sy/).waitFor({ state: 'hidden' });
+  });
+
+  it('matches and repairs from the palette, and lists cells on hover', async () => {
+    await window.openFile('select.blif');
+    await window.command('FSM Lens: Match with another file');
+    await window.entry('select_new.pla').click();
+    await window.line(/They\smatch/).waitFor();
+    await window.openFile('select.blif');
+    await (await window.hover(5, 14)).getByText('mux2(').waitFor();
+    await window.screenshot('cells');
+    await window.page.keyboard.press('Escape');
+    await window.command('FSM Lens: Repair to meet');
+    await window.entry('select_new.pla').click();
+    await window.page.getByText('Where may logic be added').first().waitFor();
+    await window.page.keyboard.press('Enter');
+    await window.line(/Added\s1\sliteral/).waitFor();
   });
 
   it('renames a state', async () => {

@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { reachableCare } from '../../server/src/analysis/circuit/care-sets';
 import { circuitFacts } from '../../server/src/analysis/circuit/facts';
 import { applyFix } from '../../server/src/features/fixes';
 import { gateHover } from '../../server/src/features/gate-hover';
 import { optimizeDesign } from '../../server/src/features/optimization';
 import { Budget } from '../../server/src/logic/budget';
+import { circuitSize } from '../../server/src/synthesis/circuit-size';
+import { simplify } from '../../server/src/synthesis/optimize/simplify';
 import { simplifyInWindows } from '../../server/src/synthesis/optimize/windows';
 import { answers, circuits, firstDifference, stepRead, toBlif } from '../support/circuits';
 import { cli, cliJson, scratchFile } from '../support/cli';
@@ -106,6 +109,17 @@ describe('optimize', () => {
       '.model m\n.inputs a b c\n.outputs y\n.latch p s 0\n.latch q t 0\n.names a b c p\n11- 1\n1-1 1\n.names a b c q\n100 1\n.names s t y\n1- 1\n-1 1\n';
     const { after, text: result } = optimized(text);
     assert.deepEqual([after.latches, firstDifference(circuitOf(text), circuitOf(result))], [1, Infinity]);
+  });
+
+  it('gains from two nets together what it cannot from either', () => {
+    const circuit = circuitOf(fixture('cancelling_mask.blif'));
+    const singly = simplify(circuit, reachableCare(circuitFacts(circuit, new Budget())), 1, new Budget());
+    const together = optimized(fixture('cancelling_mask.blif'), { effort: 1 });
+    assert.ok(
+      together.after.literals < circuitSize(singly).literals,
+      `${together.after.literals} ${circuitSize(singly).literals}`,
+    );
+    assert.equal(firstDifference(circuit, circuitOf(together.text)), Infinity);
   });
 
   it('keeps behaviour in windows', () =>

@@ -67,3 +67,10 @@ export function finish({ status, json, text }: Outcome, options: Pick<CommonOpti
 export function nameList(text: string): string[] {
   return text.split(',').map((name) => name.trim());
 }
+
+export function pairList(text: string): Map<string, string> {
+  const pairs = nameList(text).map((pair) => pair.split('=').map((part) => part.trim()));
+  if (pairs.some((pair) => pair.length !== 2 || pair.includes('')))
+    throw new InvalidArgumentError('It must be a list such as a=1,b=2.');
+  return new Map(pairs.map(([name, value]) => [name, value]));
+}

@@ -1,10 +1,12 @@
 #!/usr/bin/env node
+import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { BudgetExceeded } from '../logic/budget';
 import { Refusal } from '../model/refusal';
 import { EXIT, type ExitStatus } from './command';
 import { addAnalyze } from './commands/analyze';
+import { addCells } from './commands/cells';
 import { addCheck } from './commands/check';
 import { addCommunication } from './commands/communication';
 import { addConvert } from './commands/convert';
@@ -12,8 +14,11 @@ import { addDiagram } from './commands/diagram';
 import { addDistinguish } from './commands/distinguish';
 import { addEncode } from './commands/encode';
 import { addFix } from './commands/fix';
+import { addMatch } from './commands/match';
 import { addMinimize } from './commands/minimize';
 import { addOptimize } from './commands/optimize';
+import { addRelation } from './commands/relation';
+import { addRepair } from './commands/repair';
 import { addVerify } from './commands/verify';
 import { showProgress } from './progress';
 
@@ -30,6 +35,10 @@ for (const add of [
   addEncode,
   addMinimize,
   addOptimize,
+  addMatch,
+  addCells,
+  addRepair,
+  addRelation,
   addConvert,
   addVerify,
   addDiagram,
@@ -43,7 +52,10 @@ program
   .description('run the language server, for any editor')
   .requiredOption('--stdio', 'talk over standard input and output')
   .option('--clientProcessId <id>', 'stop when this process ends')
-  .action(async () => (await import('../lsp/server')).startServer());
+  .option('--library <file>', 'a genlib cell library, unless the settings name one')
+  .action(async ({ library }: { library?: string }) =>
+    (await import('../lsp/server')).startServer(library && resolve(library)),
+  );
 
 /** The one place where a command's failure becomes a message and an exit status. */
 function fail(error: unknown): ExitStatus {

@@ -1,4 +1,5 @@
 import { verifyCircuit } from '../analysis/circuit/verify';
+import { writeBlif } from '../languages/blif/write';
 import type { Circuit } from '../model/circuit';
 import { Refusal } from '../model/refusal';
 import { applyEdits } from '../model/text';
@@ -31,4 +32,9 @@ export function checkedCircuitRewrite(
 ): string {
   const text = applyEdits(inspection.file.text, target.rewrite(changed));
   return checkedCircuitText(inspection, target, { ...inspection.file, text }, accepts);
+}
+
+/** The checked text of a new BLIF file. */
+export function checkedBlif(inspection: Inspection, circuit: Circuit, accepts: Acceptance): string {
+  return checkedCircuitText(inspection, { circuit, index: 0 }, { path: 'new.blif', text: writeBlif(circuit) }, accepts);
 }

@@ -13,8 +13,7 @@ import { machineCircuit, specificationCircuit } from '../synthesis/machine-circu
 import { withExternalDontCares } from '../synthesis/optimize/external-dont-cares';
 import { optimize } from '../synthesis/optimize/optimize';
 import { withoutChoices } from '../synthesis/table-changes';
-import { checkedCircuitRewrite, checkedCircuitText } from './circuit-rewrite';
-import { convertCircuit } from './convert';
+import { checkedBlif, checkedCircuitRewrite } from './circuit-rewrite';
 import { circuitText, signed } from './cost-text';
 import type { InspectedCircuit, InspectedMachine, Inspection } from './inspection';
 import type { Proposals } from './proposal';
@@ -96,12 +95,7 @@ export function optimizeDesign(inspection: Inspection, target: Target, options: 
   const written = options.exdc
     ? withExternalDontCares(result, reference ? referenceCare(facts, reference, budget) : reachableCare(facts))
     : result;
-  const file = { path: 'optimized.blif', text: convertCircuit(inspection, written, 'optimized.blif') };
-  return {
-    ...figures,
-    isNewFile: true,
-    text: checkedCircuitText(inspection, { circuit: result, index: 0 }, file, accepts),
-  };
+  return { ...figures, isNewFile: true, text: checkedBlif(inspection, written, accepts) };
 }
 
 export function savingText({ before, after }: Optimization): string {

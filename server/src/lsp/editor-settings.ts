@@ -13,6 +13,8 @@ export interface EditorSettings {
   readonly commandSeconds: number;
   readonly lenses: boolean;
   readonly previewLines: number;
+  /** The path of a genlib file. */
+  readonly library?: string;
   readonly encoding: EncodingSettings;
 }
 
@@ -23,7 +25,9 @@ export function readEditorSettings(section: unknown): EditorSettings {
     const value = at(path);
     return typeof value === 'number' && value >= least ? value : undefined;
   };
+  const library = at('library');
   return {
+    library: typeof library === 'string' ? library : undefined,
     results: {
       rules: validRules(at('rules')),
       enumerationForm: ENUMERATION_FORMS.find((form) => form === at('vhdl.enumerationEncoding')) ?? 'enum_encoding',

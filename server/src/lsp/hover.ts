@@ -1,7 +1,10 @@
+import { dirname, resolve, sep } from 'node:path';
 import type * as lsp from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
 import { hoverAt } from '../features/hover';
 import { touches } from '../model/text';
 import { toRange } from './convert';
+import type { OpenDocument } from './open-document';
 import type { Session } from './session';
 
 /** States and latches are in the report. A gate's don't cares take too long for that, and are worked out on demand. */
@@ -23,8 +26,22 @@ export async function hover(
     ),
   );
   const found = isGate
-    ? await session.pool.run('gateHover', await open.input('analysisSeconds'), offset, { signal })
+    ? await session.pool.run(
+        'gateHover',
+        await open.input('analysisSeconds'),
+        { offset, library: await libraryOf(session, open) },
+        { signal },
+      )
     : hoverAt(report, offset);
   if (!found || document.version !== version) return null;
   return { range: toRange(document, found.span), contents: { kind: 'markdown', value: found.markdown } };
+}
+
+/** A relative path starts at the workspace folder of the file, or else at its own folder. */
+async function libraryOf({ roots, defaultLibrary }: Session, open: OpenDocument): Promise<string | undefined> {
+  const { library } = await open.settings;
+  const path = URI.parse(open.document.uri).fsPath;
+  return library
+    ? resolve(roots.find((root) => path.startsWith(root + sep)) ?? dirname(path), library)
+    : defaultLibrary;
 }

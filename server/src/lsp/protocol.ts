@@ -1,5 +1,6 @@
 /** What the server and the VS Code client agree on beyond the Language Server Protocol. */
 import type { Range, TextEdit } from 'vscode-languageserver';
+import type { Answer, Comparison } from '../features/comparison';
 import type { DiagramRequest, DiagramView } from '../features/diagram/view';
 import type { Refused } from '../model/refusal';
 
@@ -69,3 +70,8 @@ export interface DifferenceParams {
 }
 
 export type DifferenceResult = { readonly inputs: readonly string[]; readonly verdict: string } | Refused;
+
+/** The parameters of `fsmLens/compare`, which matches a file with another or repairs it to meet it. */
+export type CompareParams = Comparison & { readonly uri: string };
+
+export type CompareResult = Answer | Refused;

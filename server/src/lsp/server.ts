@@ -9,16 +9,16 @@ import { toRange } from './convert';
 import { serveDiagrams } from './diagrams';
 import { hover } from './hover';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
-import { propose } from './proposals';
-import type { InitializationOptions, ProposeParams } from './protocol';
+import { NOT_OPEN, propose } from './proposals';
+import type { CompareParams, InitializationOptions, ProposeParams } from './protocol';
 import { Session } from './session';
 import { WorkerPool } from './worker-pool';
 
 /** Serves the protocol over the transport that the process's arguments name. */
-export function startServer(): void {
+export function startServer(library?: string): void {
   const connection = lsp.createConnection();
   const pool = new WorkerPool(join(__dirname, 'worker.js'));
-  const session = new Session(connection, pool);
+  const session = new Session(connection, pool, library);
 
   connection.onInitialize((params): lsp.InitializeResult => {
     session.client = params.capabilities;
@@ -81,6 +81,15 @@ export function startServer(): void {
     const reporter = connection.window.attachWorkDoneProgress(params.workDoneToken);
     return propose(session, params, signalOf(token), reporter).catch(asResponse);
   });
+  connection.onRequest(
+    'fsmLens/compare',
+    async ({ uri, ...comparison }: CompareParams, token: lsp.CancellationToken) => {
+      const input = await session.document(uri)?.input('commandSeconds');
+      return input
+        ? pool.run('compare', input, comparison, { signal: signalOf(token) }).catch(asResponse)
+        : { refused: NOT_OPEN };
+    },
+  );
   serveNavigation(session);
   serveDiagrams(session);
   connection.onShutdown(() => pool.dispose());

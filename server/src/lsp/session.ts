@@ -27,6 +27,8 @@ export class Session implements DocumentHost {
   constructor(
     readonly connection: lsp.Connection,
     readonly pool: WorkerPool,
+    /** The cell library that the command line named. */
+    readonly defaultLibrary?: string,
   ) {
     connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
       if (!languageFor(URI.parse(uri).path, languageId)) return;

@@ -1,4 +1,5 @@
 import { asRefused, attempt } from '../features/checked-rewrite';
+import { type Answer, compare, type Comparison } from '../features/comparison';
 import { type Diagnostic, diagnoseSyntax } from '../features/diagnostics';
 import type { DiagramRequest, DiagramView } from '../features/diagram/view';
 import { type EncodingSettings, proposeEncodings } from '../features/encodings';
@@ -11,6 +12,7 @@ import { proposeOptimization } from '../features/optimization';
 import type { Progress, Proposals } from '../features/proposal';
 import { rename } from '../features/rename';
 import { buildReport, type Report } from '../features/report';
+import { readCellLibrary } from '../host/cell-library';
 import type { Refused } from '../model/refusal';
 import type { TextEdit } from '../model/text';
 import type { DifferenceResult } from './protocol';
@@ -69,8 +71,14 @@ export const TASKS = {
   optimization: ({ file, environment }: TaskContext, index: number): Proposals | Refused =>
     attempt(() => proposeOptimization(inspect(file, environment), index)),
 
-  gateHover: ({ file, environment }: TaskContext, offset: number): Hover | undefined =>
-    gateHover(inspect(file, environment), offset),
+  gateHover: (
+    { file, environment }: TaskContext,
+    { offset, library }: { offset: number; library?: string },
+  ): Hover | undefined =>
+    gateHover(inspect(file, environment), offset, library ? () => readCellLibrary(library) : undefined),
+
+  compare: ({ file, environment }: TaskContext, comparison: Comparison): Answer | Refused =>
+    attempt(() => compare(inspect(file, environment), comparison)),
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -10,6 +10,11 @@ export class NameMaker {
     this.used = new Set([...taken].map(keyOf));
   }
 
+  /** A maker for a trial, whose names stay free in this one. */
+  copy(): NameMaker {
+    return new NameMaker(this.used, this.keyOf);
+  }
+
   /** The wanted name if it is free, and else that name with a number. */
   make(wanted: string): string {
     let name = wanted;

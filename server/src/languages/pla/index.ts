@@ -1,37 +1,37 @@
-import { fromCube, pickMinterm } from '../../logic/bdd/cubes';
-import { BddManager, FALSE } from '../../logic/bdd/manager';
 import type { Budget } from '../../logic/budget';
 import { range } from '../../logic/collections';
+import { meetings } from '../../logic/cover/meeting';
 import type { Circuit, Gate } from '../../model/circuit';
 import type { Design, NetName, Problem } from '../../model/design';
 import { NameMaker } from '../../model/name-maker';
 import { Refusal } from '../../model/refusal';
 import { type Span, spanOf } from '../../model/text';
 import type { Language, ReadContext } from '../language';
-import { type PlaTable, readPlaTable } from './table';
+import { type PlaRow, type PlaTable, readPlaTable } from './table';
 import { writePla } from './write';
 
 /** Where the rows give both the on-set and the off-set, each row that puts a point in the one that is in the other. */
-function conflicts({ rows, type, inputCount, outputCount }: PlaTable, budget: Budget): Problem[] {
+function conflicts({ rows, type, outputCount }: PlaTable, budget: Budget): Problem[] {
   if (!type.includes('f') || !type.includes('r')) return [];
-  const bdd = new BddManager(budget);
-  const seen = range(outputCount).map(() => [FALSE, FALSE]);
-  return rows.flatMap(({ inputs, outputs, span }): Problem[] => {
-    const cube = fromCube(bdd, inputs);
-    const given = range(outputCount).filter((output) => '01'.includes(outputs[output]));
-    const clash = given.find((output) => bdd.intersects(cube, seen[output][1 - Number(outputs[output])]));
-    for (const output of given)
-      seen[output][Number(outputs[output])] = bdd.or(seen[output][Number(outputs[output])], cube);
-    if (clash === undefined) return [];
-    const point = pickMinterm(bdd, bdd.and(cube, seen[clash][1 - Number(outputs[clash])]), inputCount);
-    return [
-      {
-        code: 'conflicting-rows',
-        message: `With input ${point}, this row sets output ${clash + 1} to ${outputs[clash]} but an earlier one does the opposite.`,
-        span,
-      },
-    ];
-  });
+  const problems = new Map<PlaRow, Problem>();
+  for (const output of range(outputCount).reverse()) {
+    const sides = ['0', '1'].map((value) => rows.filter(({ outputs }) => outputs[output] === value));
+    for (const value of [0, 1]) {
+      for (const [row, earlier] of meetings(
+        sides[value],
+        sides[1 - value],
+        budget,
+        (a, b) => b.span.start < a.span.start,
+      )) {
+        const point = [...row.inputs]
+          .map((bit, input) => ((bit + earlier.inputs[input]).includes('1') ? '1' : '0'))
+          .join('');
+        const message = `With input ${point}, this row sets output ${output + 1} to ${value} but an earlier one does the opposite.`;
+        problems.set(row, { code: 'conflicting-rows', message, span: row.span });
+      }
+    }
+  }
+  return rows.flatMap((row) => problems.get(row) ?? []);
 }
 
 function circuitOf(table: PlaTable, name: string, span: Span): Circuit {

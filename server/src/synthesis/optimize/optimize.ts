@@ -13,6 +13,7 @@ import type { Circuit } from '../../model/circuit';
 import { circuitSize } from '../circuit-size';
 import { withoutLatches } from '../remove-latches';
 import { swept, withoutCostlyLatches } from './latches';
+import { simplifyPairs } from './pairs';
 import { simplify } from './simplify';
 import { simplifyInWindows } from './windows';
 
@@ -68,7 +69,7 @@ function inRounds(start: Circuit, { reference, effort = 1, image }: OptimizeOpti
     if (leaner.latches.length < circuit.latches.length) facts = circuitFacts(leaner, budget.share(0.5), image);
     const care: CareSets =
       reference && usesReference ? referenceCare(facts, reference, budget, image) : equivalenceCare(facts);
-    const result = swept(simplify(facts.circuit, care, effort * share, budget));
+    const result = swept(simplifyPairs(simplify(facts.circuit, care, effort * share, budget), care, budget));
     return circuitSize(result).total < circuitSize(facts.circuit).total ? result : facts.circuit;
   };
   let best = step(start, kinds[0], 1);

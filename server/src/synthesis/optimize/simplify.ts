@@ -10,7 +10,7 @@ import { Prover } from './prover';
 import { Resubstitution } from './resubstitute';
 import { gatesOf } from './to-gates';
 
-const WORK = 1.5e6;
+const WORK = 5e5;
 const MOST_PASSES = 150;
 const WORK_PER_NODE = 0.3;
 /** The chance of a replacement that adds a node, at the start of the search. */

@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { repair, type RepairOptions } from '../../features/repair';
+import { defineCommand, EXIT, finish, nameList, type OutputOptions, pairList, withOutputOptions } from '../command';
+import { chooseCircuit } from '../designs';
+import { asBlif, finishRewrite, openSoundFile } from '../files';
+
+export function addRepair(program: Command): void {
+  withOutputOptions(
+    defineCommand(program, 'repair <circuit> <spec>', 'add the logic that makes a circuit meet a specification'),
+  )
+    .option('--at <places>', 'inputs, outputs and nets, separated by commas (default: inputs,outputs)', nameList)
+    .option('--map <port=port,...>', "pair ports of the circuit with the specification's", pairList)
+    .action(run);
+}
+
+function run(path: string, specPath: string, options: OutputOptions & RepairOptions): void {
+  const opened = openSoundFile(path, options);
+  const spec = chooseCircuit(openSoundFile(specPath, options), undefined).circuit;
+  const result = repair(opened, chooseCircuit(opened, options.machine), spec, options);
+  if ('input' in result) {
+    const counterexample = { inputNames: spec.inputs, input: result.input, outputs: result.outputs };
+    return finish({ status: EXIT.no, json: { repaired: false, counterexample }, text: result.summary }, options);
+  }
+  const { text, isNewFile, literals, patched, summary } = result;
+  finishRewrite(isNewFile ? asBlif(opened, options) : opened, options, text, {
+    status: EXIT.success,
+    json: { repaired: true, literals, patched },
+    text: summary,
+  });
+}

@@ -1,0 +1,32 @@
+import type { Circuit } from '../../model/circuit';
+import { Refusal } from '../../model/refusal';
+import { quoted } from '../../model/wording';
+
+/** For each port of the circuit that has one, its partner in the specification. */
+export interface Partners {
+  readonly inputs: ReadonlyMap<string, string>;
+  readonly outputs: ReadonlyMap<string, string>;
+}
+
+/** Pairs ports as the user's map says, and the others by name; or by position, on a side where no names match. */
+export function partnersOf(circuit: Circuit, spec: Circuit, map: ReadonlyMap<string, string>): Partners {
+  for (const [ours, theirs] of map) {
+    if (!(['inputs', 'outputs'] as const).some((side) => circuit[side].includes(ours) && spec[side].includes(theirs)))
+      throw new Refusal(
+        `${quoted(ours)} of the circuit and ${quoted(theirs)} of the specification are not two inputs or two outputs.`,
+      );
+  }
+  const [inputs, outputs] = (['inputs', 'outputs'] as const).map((side) => {
+    const given = [...map].filter(([ours, theirs]) => circuit[side].includes(ours) && spec[side].includes(theirs));
+    if (side === 'outputs' && new Set(given.map(([, theirs]) => theirs)).size < given.length)
+      throw new Refusal('The map pairs two outputs with the same one.');
+    const ours = circuit[side].filter((net) => !given.some(([own]) => own === net));
+    const theirs = spec[side].filter((net) => !given.some(([, own]) => own === net));
+    const byName = circuit.namedPorts && spec.namedPorts && circuit[side].some((net) => spec[side].includes(net));
+    const others = byName
+      ? ours.filter((net) => theirs.includes(net)).map((net) => [net, net] as const)
+      : ours.slice(0, theirs.length).map((net, index) => [net, theirs[index]] as const);
+    return new Map([...given, ...others]);
+  });
+  return { inputs, outputs };
+}

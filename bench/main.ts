@@ -13,4 +13,5 @@ async function main() {
   }
 }
 
-void main();
+// An editor that a benchmark started is stopped on exit.
+void main().then(() => process.exit());

@@ -108,3 +108,16 @@ export class LspClient {
     this.connection.dispose();
   }
 }
+
+/** A thousand rapid edits that end at the given text, while two hundred other files are opened and closed. */
+export async function storm(client, uri, text) {
+  for (let edit = 0; edit < 1000; edit++) {
+    const at = (edit * 37) % text.length;
+    await client.change(uri, text.slice(0, at) + edit + text.slice(at));
+    if (edit % 5 > 0) continue;
+    await client.open(`untitled:other${edit}`, `- a${edit} b 0\n- b b 1\n`);
+    await client.diagnosticsWhen(`untitled:other${edit}`);
+    await client.notify('didClose', `untitled:other${edit}`);
+  }
+  await client.change(uri, text);
+}

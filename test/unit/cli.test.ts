@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import Ajv from 'ajv';
+import addFormats from 'ajv-formats';
 import { cli, cliJson, scratchFile } from '../support/cli';
 import { fixture, fixturePath } from '../support/designs';
 
@@ -76,6 +78,23 @@ describe('command line', () => {
       assert.deepEqual(readFileSync(path), store(kept));
     });
   }
+
+  it('writes SARIF that its schema accepts', () => {
+    const schema = readFileSync(require.resolve('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'), 'utf8');
+    const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(JSON.parse(schema));
+    const log = JSON.parse(
+      cli(
+        'check',
+        fixturePath('.'),
+        scratchFile('with space.kiss2', '0 a b 0\n0 a a 0\n'),
+        'missing.blif',
+        '--format',
+        'sarif',
+      ).stdout,
+    );
+    assert.ok(validate(log), JSON.stringify(validate.errors));
+    assert.ok(log.runs[0].results.some(({ relatedLocations }) => relatedLocations.length > 0));
+  });
 
   it('takes severities from the project file', () => {
     mkdirSync(scratchFile('project/rtl'), { recursive: true });

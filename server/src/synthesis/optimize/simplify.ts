@@ -10,8 +10,8 @@ import { Prover } from './prover';
 import { Resubstitution } from './resubstitute';
 import { gatesOf } from './to-gates';
 
-const WORK = 5e5;
-const MOST_PASSES = 150;
+const WORK = 350_000;
+const MOST_PASSES = 105;
 const WORK_PER_NODE = 0.3;
 /** The chance of a replacement that adds a node, at the start of the search. */
 const UPHILL = 0.15;

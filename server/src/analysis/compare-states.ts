@@ -5,7 +5,7 @@ import type { Machine } from '../model/machine';
 import { nextStateRegions } from '../model/table';
 
 /** Stands for the state after an unspecified transition, in which nothing is specified. */
-export const NOWHERE = -1;
+const NOWHERE = -1;
 
 /** What one state does, as functions in a manager that both sides of a comparison share. */
 export interface StateView {

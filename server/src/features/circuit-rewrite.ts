@@ -9,7 +9,7 @@ import { type InspectedCircuit, type Inspection, readDesign } from './inspection
 export type Acceptance = (after: Circuit) => boolean;
 
 /** A text, once it has been read again and its circuit has been accepted. */
-export function checkedCircuitText(
+function checkedCircuitText(
   inspection: Inspection,
   target: Pick<InspectedCircuit, 'circuit' | 'index'>,
   file: Inspection['file'],

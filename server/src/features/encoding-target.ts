@@ -13,7 +13,7 @@ export interface EncodingTarget {
   readonly unit: 'flip-flop' | 'bit';
 }
 
-export function machineAt({ machines }: Inspection, index: number): InspectedMachine {
+function machineAt({ machines }: Inspection, index: number): InspectedMachine {
   const machine = machines.find((candidate) => candidate.index === index);
   if (!machine) throw new Refusal('There is no state machine here that could be analysed.');
   return machine;

@@ -51,7 +51,7 @@ export function changeOf({ source }: EncodingTarget, { codes, points }: Encoding
 }
 
 /** The cost of the codes that a target has, or of binary ones. */
-export function currentCost({ source, table }: EncodingTarget, goal: Goal, budget: Budget): EncodingCost | undefined {
+function currentCost({ source, table }: EncodingTarget, goal: Goal, budget: Budget): EncodingCost | undefined {
   return withinBudget(() =>
     encodingCost(table, codesOf(source.machine) ?? standardCodes('binary', table.symbolCount), budget, goal),
   );

@@ -105,7 +105,7 @@ export function matchCircuits(first: Circuit, second: Circuit, options: Matching
   };
 }
 
-export function mappingText(first: Circuit, second: Circuit, mapping: Mapping): string {
+function mappingText(first: Circuit, second: Circuit, mapping: Mapping): string {
   const line = (side: 'inputs' | 'outputs'): string =>
     mapping[side]
       .map((value, port) => `${first[side][port]} = ${value & 1 ? 'not ' : ''}${second[side][value >> 1]}`)

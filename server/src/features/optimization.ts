@@ -98,7 +98,7 @@ export function optimizeDesign(inspection: Inspection, target: Target, options: 
   return { ...figures, isNewFile: true, text: checkedBlif(inspection, written, accepts) };
 }
 
-export function savingText({ before, after }: Optimization): string {
+function savingText({ before, after }: Optimization): string {
   return `literals ${signed(after.literals - before.literals)}, latches ${signed(after.latches - before.latches)}`;
 }
 

@@ -15,8 +15,8 @@ export interface TextFile {
   readonly storage: Storage;
 }
 
-export const PLAIN: Storage = { encoding: 'utf8', mark: false };
-export const MAX_FILE_BYTES = 32 * 2 ** 20;
+const PLAIN: Storage = { encoding: 'utf8', mark: false };
+const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 const MARKS: readonly (readonly [Storage['encoding'], string])[] = [
   ['utf32le', 'fffe0000'],

@@ -73,7 +73,7 @@ export function circuitFacts(circuit: Circuit, budget: Budget, image?: ImageMeth
   return { circuit, system, leaders, reachability, plainlyRedundant, redundant, equivalence };
 }
 
-export function reachabilityOf(
+function reachabilityOf(
   system: CircuitSystem,
   budget: Budget,
   share: number,

@@ -18,7 +18,7 @@ export interface System {
   readonly outputs: readonly Literal[];
 }
 
-export function gateLiteral(aig: Aig, { cubes, inverted }: Gate, inputs: readonly Literal[]): Literal {
+function gateLiteral(aig: Aig, { cubes, inverted }: Gate, inputs: readonly Literal[]): Literal {
   const products = cubes.map((cube) =>
     aig.all(
       inputs.flatMap((input, position) => (cube[position] === '-' ? [] : input ^ (cube[position] === '0' ? 1 : 0))),
@@ -28,11 +28,7 @@ export function gateLiteral(aig: Aig, { cubes, inverted }: Gate, inputs: readonl
 }
 
 /** Adds gates to a graph, and returns the literal of any net. A net that is among the `leaves` is cut there. */
-export function addGates(
-  aig: Aig,
-  gates: readonly Gate[],
-  leaves: ReadonlyMap<string, Literal>,
-): (net: string) => Literal {
+function addGates(aig: Aig, gates: readonly Gate[], leaves: ReadonlyMap<string, Literal>): (net: string) => Literal {
   const literals = new Map(leaves);
   const literalOf = (net: string): Literal => literals.get(net) ?? 0;
   for (const gate of gates) {

@@ -24,7 +24,7 @@ function dotString(lines: readonly string[]): string {
   return `"${lines.map((line) => printable(line).replace(/[\\"]/g, '\\$&').replaceAll('&', '&amp;')).join('\\n')}"`;
 }
 
-export function toDot({ name, states, arcs }: Graph): string {
+function toDot({ name, states, arcs }: Graph): string {
   const isCrowded = arcs.length > MOST_LABELLED_ARCS;
   const faded = new Set(states.filter(({ isUnreachable }) => isUnreachable).map(({ index }) => index));
   const fading = ', class="unreachable", color="#9aa0a6", fontcolor="#80868b"';

@@ -9,7 +9,7 @@ import type { Model, Statement } from './models';
 import { addStatement } from './statements';
 import { type Cell, yosysCell } from './yosys-cells';
 
-export const MAX_GATES = 500_000;
+const MAX_GATES = 500_000;
 const MAX_DEPTH = 100;
 
 export interface FlatModel {

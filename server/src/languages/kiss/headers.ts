@@ -48,7 +48,7 @@ function checkStateNames(sections: Sections, table: TableSyntax): Problem[] {
     .map((state) => ({ code: 'unknown-state', message: `No row names a state ${quoted(state.text)}.`, span: state }));
 }
 
-export function codeWidth(sections: Sections): number {
+function codeWidth(sections: Sections): number {
   const widths = sections.codes.map(({ code }) => code.text.length);
   return commonWidth(widths, undefined);
 }

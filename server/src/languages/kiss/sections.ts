@@ -40,7 +40,7 @@ const EXPECTED: Record<string, string> = {
 const LOGIC = new Set(['.names', '.latch', '.exdc', '.gate', '.mlatch', '.subckt']);
 const HARMLESS = new Set(['.latch_order', '.clock', '.type', '.kiss', '.list']);
 
-export function directiveOf(line: KissLine): string {
+function directiveOf(line: KissLine): string {
   return line.words[0].text.toLowerCase();
 }
 

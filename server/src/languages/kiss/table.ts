@@ -28,7 +28,7 @@ export interface TableSyntax {
   readonly problems: readonly Problem[];
 }
 
-export function declaredCount(sections: Sections, name: CountName): number | undefined {
+function declaredCount(sections: Sections, name: CountName): number | undefined {
   const line = sections.counts.get(name);
   return line && Number(line.words[1].text);
 }

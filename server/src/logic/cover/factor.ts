@@ -61,7 +61,7 @@ export function factor(sop: Sop): Factored {
   return remainder.length === 0 ? product : { isProduct: false, parts: [product, factor(remainder)] };
 }
 
-export function literalsIn(form: Factored): number {
+function literalsIn(form: Factored): number {
   return typeof form === 'number' ? 1 : sum(form.parts.map(literalsIn));
 }
 

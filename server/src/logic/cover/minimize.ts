@@ -10,7 +10,7 @@ import { ownPart } from './uncovered';
  * McMullen and Sangiovanni-Vincentelli, "Logic Minimization Algorithms for VLSI Synthesis". The function is given by
  * its on-set and its off-set, which must not meet; all else is don't care. Every step keeps the cover between the two.
  */
-export class Minimizer {
+class Minimizer {
   private readonly offSet: OffSet;
 
   constructor(

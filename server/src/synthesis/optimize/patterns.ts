@@ -6,7 +6,7 @@ import { range } from '../../logic/collections';
 import type { Random } from '../../logic/random';
 import type { Network } from './network';
 
-export const WORDS = 32;
+const WORDS = 32;
 
 /**
  * The values of a network's nodes at some reachable points, 32 in a word. They suggest replacements, and each

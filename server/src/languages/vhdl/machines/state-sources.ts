@@ -22,7 +22,7 @@ const STYLES = new Map<string, StandardStyle>([
   ['johnson', 'johnson'],
 ]);
 /** In the order in which they count where several are given. */
-export const ENCODING_ATTRIBUTES = ['fsm_encoding', 'syn_encoding', 'enum_encoding'];
+const ENCODING_ATTRIBUTES = ['fsm_encoding', 'syn_encoding', 'enum_encoding'];
 
 interface NameIndex {
   readonly positions: Map<string, number[]>;
@@ -42,7 +42,7 @@ export function nameIndex(file: VhdlFile): NameIndex {
 }
 
 /** The places that name a literal or a constant. Where the name has other meanings too, only those resolved to it. */
-export function mentionsOf({ netlist: { run } }: Subject, token: Token, declaration: object): Token[] {
+function mentionsOf({ netlist: { run } }: Subject, token: Token, declaration: object): Token[] {
   const { file, unit } = run.home;
   const { positions, declared } = nameIndex(file);
   const isUnambiguous = (declared.get(token.key) ?? []).every((other) => other === token);

@@ -84,7 +84,7 @@ function isSetInParts(value: Term, cell: Cell): boolean {
 }
 
 /** The values that a register may be given, through any registers that only hold them for a while. */
-export function sourcesOf(netlist: Netlist, { cell, next }: Register): Term[] {
+function sourcesOf(netlist: Netlist, { cell, next }: Register): Term[] {
   const holders = new Set([cell]);
   const leaves = new Set(valueLeaves(next));
   for (const leaf of leaves) {

@@ -29,7 +29,7 @@ export interface Case {
 }
 
 /** What the execution noticed besides values, for finding places in the source again. */
-export class Trace {
+class Trace {
   /** Each assignment of a constant that could be a state, with the conditions on the way to it. */
   readonly assignments: { readonly value: Term; readonly path: readonly Step[]; readonly inSubprogram: boolean }[] = [];
   /** Each value that was given a declared type with a range, such as that of the signal it was assigned to. */

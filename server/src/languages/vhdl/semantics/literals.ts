@@ -21,7 +21,7 @@ import {
   UNKNOWN,
 } from './types';
 
-export function logicValue(terms: Terms, character: string): Term {
+function logicValue(terms: Terms, character: string): Term {
   return character === '0' || character === '1' ? terms.bit(character === '1') : terms.opaque(`'${character}'`, LOGIC);
 }
 

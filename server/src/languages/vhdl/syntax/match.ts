@@ -16,9 +16,9 @@ interface Tree {
 type ShapeMatch = { readonly tree: Tree } | { readonly failedAt: number; readonly expected: string };
 
 /** Ohm recurses about a dozen calls deep for each level of parentheses. */
-export const MAX_NESTING = 60;
+const MAX_NESTING = 60;
 /** Ohm's memory grows with the length of a match. Longer phrases are tables of data, and are passed over. */
-export const MAX_PHRASE_TOKENS = 4000;
+const MAX_PHRASE_TOKENS = 4000;
 
 /** Rules that only group, and leave no node in the tree. */
 const TRANSPARENT = new Set([

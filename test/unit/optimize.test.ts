@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { reachableCare } from '../../server/src/analysis/circuit/care-sets';
 import { circuitFacts } from '../../server/src/analysis/circuit/facts';
+import { convertCircuit } from '../../server/src/features/convert';
 import { applyFix } from '../../server/src/features/fixes';
 import { gateHover } from '../../server/src/features/gate-hover';
 import { optimizeDesign } from '../../server/src/features/optimization';
@@ -51,6 +52,28 @@ describe('optimize', () => {
       },
       150,
     ));
+
+  it('never grows as a bench file either', () =>
+    forAll(
+      circuits({ unknownStarts: false }),
+      (data) => {
+        const source = open(
+          toBlif({ ...data, latches: data.latches.map((latch) => ({ ...latch, initial: '0' })) }),
+          'a.blif',
+        );
+        const text = convertCircuit(source, source.circuits[0].circuit, 'a.bench');
+        const [before, after] = [text, optimized(text, {}, 'a.bench').text].map((own) => circuitOf(own, 'a.bench'));
+        assert.ok(circuitSize(after).total <= circuitSize(before).total);
+        assert.equal(firstDifference(before, after), Infinity);
+      },
+      60,
+    ));
+
+  it("keeps what a file's own don't cares leave specified", () => {
+    const text =
+      '.model m\n.inputs a b\n.outputs y\n.latch a s 0\n.names a b s y\n111 1\n.exdc\n.names s y\n0 1\n.end\n';
+    assert.match(optimized(text).text, /\.latch a s 0\n\.names (a b|b a) y\n11 1\n\.exdc/);
+  });
 
   it('keeps the cycles that are read', () =>
     forAll(

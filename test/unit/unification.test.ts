@@ -101,6 +101,15 @@ describe('repair', () => {
       200,
     ));
 
+  it("keeps the circuit's names and comments where the table has no names", () => {
+    const { text } = cliJson(
+      'repair',
+      fixturePath('select.blif'),
+      scratchFile('unnamed.pla', '.i 3\n.o 1\n11- 1\n0-1 1\n'),
+    );
+    assert.match(text, /^# Passes a on.*\.inputs s a b\n\.outputs y\n/s);
+  });
+
   it('adds one inverter, or says why it cannot', () => {
     const [circuit, spec, output] = [
       fixturePath('select.blif'),

@@ -15,7 +15,7 @@ import { optimize } from '../synthesis/optimize/optimize';
 import { withoutChoices } from '../synthesis/table-changes';
 import { checkedBlif, checkedCircuitRewrite } from './circuit-rewrite';
 import { circuitText, signed } from './cost-text';
-import type { InspectedCircuit, InspectedMachine, Inspection } from './inspection';
+import { type InspectedCircuit, type InspectedMachine, type Inspection, readDesign } from './inspection';
 import type { Proposals } from './proposal';
 
 type Target = InspectedMachine | InspectedCircuit;
@@ -88,8 +88,16 @@ export function optimizeDesign(inspection: Inspection, target: Target, options: 
   const { circuit: result, complete } = optimize(circuit, { ...options, reference }, budget.share(0.85));
   const accepts = (after: Circuit): boolean => !verifyCircuit({ ...result, dontCares: undefined }, after, budget);
   const figures = { before: circuitSize(circuit), after: circuitSize(result), sampling, complete };
-  if (!isTable && !options.exdc && 'circuit' in target)
-    return { ...figures, isNewFile: false, text: checkedCircuitRewrite(inspection, target, result, accepts) };
+  if (!isTable && !options.exdc && 'circuit' in target) {
+    // A format with only simple gates takes more literals than the result has, so what was written is measured.
+    const text = checkedCircuitRewrite(inspection, target, result, accepts);
+    const after = circuitSize(
+      readDesign({ ...inspection.file, text }, inspection).circuits?.at(target.index)?.circuit ?? result,
+    );
+    const written =
+      after.total < figures.before.total ? { text, after } : { text: inspection.file.text, after: figures.before };
+    return { ...figures, ...written, isNewFile: false };
+  }
 
   const facts = circuitFacts(result, budget, options.image);
   const written = options.exdc

@@ -6,7 +6,7 @@ import { type Circuit, netsOf } from '../model/circuit';
 import { Refusal } from '../model/refusal';
 import { counted, listed, quoted } from '../model/wording';
 import { patch, type Places, type Unrepairable } from '../synthesis/repair/patch';
-import { type Partners, partnersOf } from '../synthesis/repair/ports';
+import { type Partners, partnersOf, withPartnersNames } from '../synthesis/repair/ports';
 import { checkedBlif, checkedCircuitRewrite } from './circuit-rewrite';
 import type { InspectedCircuit, Inspection } from './inspection';
 
@@ -49,13 +49,14 @@ function waysOf(circuit: Circuit, spec: Circuit, partners: Partners, at: readonl
 export function repair(
   inspection: Inspection,
   target: InspectedCircuit,
-  spec: Circuit,
+  given: Circuit,
   options: RepairOptions,
 ): Repair | (Unrepairable & { summary: string }) {
   const { budget } = inspection;
   const { circuit } = target;
   requireCombinational(circuit);
-  const partners = partnersOf(circuit, spec, options.map ?? new Map());
+  const paired = partnersOf(circuit, given, options.map ?? new Map());
+  const [spec, partners] = circuit.namedPorts ? withPartnersNames(given, paired) : [given, paired];
   const [first, ...others] = waysOf(circuit, spec, partners, options.at ?? ['inputs', 'outputs']);
   const outcomes = [
     patch(circuit, spec, partners, first, budget.share(0.8)),

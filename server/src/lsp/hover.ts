@@ -34,7 +34,9 @@ export async function hover(
       )
     : hoverAt(report, offset);
   if (!found || document.version !== version) return null;
-  return { range: toRange(document, found.span), contents: { kind: 'markdown', value: found.markdown } };
+  const kind =
+    session.client.textDocument?.hover?.contentFormat?.includes('markdown') === false ? 'plaintext' : 'markdown';
+  return { range: toRange(document, found.span), contents: { kind, value: found.markdown } };
 }
 
 /** A relative path starts at the workspace folder of the file, or else at its own folder. */

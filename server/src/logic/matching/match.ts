@@ -91,7 +91,8 @@ export class Matcher {
         const [ins, outs] = [inputs, outputs].map((cube) => range(cube.size).map((port) => cube.values(port)[0]));
         if (!this.hasCovers && !agree(this.first, this.second, { inputs: ins, outputs: outs })) return;
         this.bound = best?.weight ?? Infinity;
-        return yield { inputs: ins, outputs: outs };
+        yield { inputs: ins, outputs: outs };
+        return;
       }
       const part = {
         inputs: inputs.copy(),

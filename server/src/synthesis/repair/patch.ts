@@ -1,6 +1,6 @@
 import { partialFunction } from '../../analysis/circuit/partial-function';
 import { pickMinterm } from '../../logic/bdd/cubes';
-import { type Bdd, FALSE, not } from '../../logic/bdd/manager';
+import { type Bdd, FALSE } from '../../logic/bdd/manager';
 import type { Budget } from '../../logic/budget';
 import { range, unique } from '../../logic/collections';
 import { unsolvable } from '../../logic/unify';

@@ -1,6 +1,7 @@
 import type { Circuit } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
+import { renamed } from './assemble';
 
 /** For each port of the circuit that has one, its partner in the specification. */
 export interface Partners {
@@ -29,4 +30,20 @@ export function partnersOf(circuit: Circuit, spec: Circuit, map: ReadonlyMap<str
     return new Map([...given, ...others]);
   });
   return { inputs, outputs };
+}
+
+/** A table without port names takes those of the circuit, if every port has one partner. */
+export function withPartnersNames(spec: Circuit, partners: Partners): [Circuit, Partners] {
+  const names = new Map([...partners.inputs, ...partners.outputs].map(([ours, theirs]) => [theirs, ours]));
+  const count = spec.inputs.length + spec.outputs.length;
+  if (spec.namedPorts || new Set(names.values()).size < count) return [spec, partners];
+  const nameOf = (net: string): string => names.get(net) ?? net;
+  const [inputs, outputs] = [partners.inputs, partners.outputs].map(
+    (side) => new Map([...side].map(([ours, theirs]) => [ours, nameOf(theirs)])),
+  );
+  const [gates, dontCares] = [spec.gates, spec.dontCares ?? []].map((own) => own.map((gate) => renamed(gate, nameOf)));
+  return [
+    { ...spec, inputs: spec.inputs.map(nameOf), outputs: spec.outputs.map(nameOf), gates, dontCares },
+    { inputs, outputs },
+  ];
 }

@@ -37,7 +37,7 @@ export async function run() {
   const text = fixture('twin_branches.vhd');
   await client.open('untitled:a', text, 'vhdl');
   const memory = [];
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 10; round++) {
     await storm(client, 'untitled:a', text);
     await client.diagnosticsWhen('untitled:a');
     memory.push(Math.round(megabytes(client.process.pid, 'VmRSS')));

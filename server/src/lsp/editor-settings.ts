@@ -13,8 +13,8 @@ export interface EditorSettings {
   readonly commandSeconds: number;
   readonly lenses: boolean;
   readonly previewLines: number;
-  /** The path of a genlib file. */
-  readonly library?: string;
+  /** The path of a genlib file, or empty. */
+  readonly library: string;
   readonly encoding: EncodingSettings;
 }
 
@@ -27,7 +27,7 @@ export function readEditorSettings(section: unknown): EditorSettings {
   };
   const library = at('library');
   return {
-    library: typeof library === 'string' ? library : undefined,
+    library: typeof library === 'string' ? library : '',
     results: {
       rules: validRules(at('rules')),
       enumerationForm: ENUMERATION_FORMS.find((form) => form === at('vhdl.enumerationEncoding')) ?? 'enum_encoding',

@@ -30,7 +30,7 @@ const SPAWN_DELAY_MS = 60;
 const IDLE_MS = 10_000;
 /** How long a worker may go on after its task was cancelled or ran out of time, before it is replaced. */
 const GRACE_MS = 10_000;
-const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 700, maxYoungGenerationSizeMb: 48, stackSizeMb: 16 };
+const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 700, maxYoungGenerationSizeMb: 24, stackSizeMb: 16 };
 
 /** Runs tasks in worker threads, so that the server's own thread is always free to answer. */
 export class WorkerPool {

@@ -84,12 +84,12 @@ describe('the packaged extension in VS Code', function () {
     await (await window.hover(7, 17)).getByText('Its value').waitFor();
     await window.page.keyboard.press('Escape');
     await window.command('FSM Lens: Optimize circuit');
-    assert.match(await window.entry('literals −').innerText(), /in cycle 1 and then every 2 cycles/);
-    await window.entry('literals −').click();
-    await window.page.locator('.monaco-diff-editor').waitFor();
+    assert.match(await window.entry('outputs are kept').innerText(), /in cycle 1 and then every 2 cycles/);
+    await window.entry('outputs are kept').click();
+    await window.page.locator('.monaco-diff-editor .line-delete').first().waitFor();
     await window.screenshot('optimize');
     await window.page.getByRole('button', { name: 'Apply' }).click();
-    await window.line(/names\sphase\ssum\sy/).waitFor({ state: 'hidden' });
+    await window.lens('2 of 2 states reachable').waitFor();
   });
 
   it('matches and repairs from the palette, and lists cells on hover', async () => {
@@ -97,6 +97,7 @@ describe('the packaged extension in VS Code', function () {
     await window.command('FSM Lens: Match with another file');
     await window.entry('select_new.pla').click();
     await window.line(/They\smatch/).waitFor();
+    await window.command('View: Revert and Close Editor');
     await window.openFile('select.blif');
     await (await window.hover(5, 14)).getByText('mux2(').waitFor();
     await window.screenshot('cells');
@@ -106,6 +107,7 @@ describe('the packaged extension in VS Code', function () {
     await window.page.getByText('Where may logic be added').first().waitFor();
     await window.page.keyboard.press('Enter');
     await window.line(/Added\s1\sliteral/).waitFor();
+    await window.command('View: Revert and Close Editor');
   });
 
   it('renames a state', async () => {

@@ -24,7 +24,7 @@ describe("repairs under ABC's cec", () => {
     it(`repairs at ${at}`, () =>
       assert.ok(repaired(fixturePath('select.blif'), fixturePath('select_new.pla'), '--at', at).repaired));
 
-  for (const name of ['z4ml', 'cm163a', 'f51m']) {
+  for (const name of ['z4ml', 'cm85a', 'f51m']) {
     it(`mends a lost row of ${name} at its outputs`, () => {
       const broken = scratchFile('broken.blif', benchmark(`functions/${name}.blif`).replace(/^[01-]+ 1\r?\n/m, ''));
       assert.ok(repaired(broken, benchmarkPath(`functions/${name}.blif`), '--at', 'outputs').patched.length > 0);

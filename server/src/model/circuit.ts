@@ -1,5 +1,5 @@
 import type { Cube } from '../logic/bdd/cubes';
-import { closure } from '../logic/collections';
+import { closure, getOrAdd } from '../logic/collections';
 import type { Span } from './text';
 
 /** A sum of products over its inputs, or the complement of one. With no cubes the sum is 0. */
@@ -39,6 +39,18 @@ export interface Circuit {
   readonly dontCares?: readonly Gate[];
   /** Set where the gates only fill the don't cares in, and the design itself leaves them open, as a table does. */
   readonly isSpecification?: boolean;
+}
+
+/** The nets that the logic starts from: the inputs, and then the latches. */
+export function sourcesOf({ inputs, latches }: Pick<Circuit, 'inputs' | 'latches'>): string[] {
+  return [...inputs, ...latches.map(({ output }) => output)];
+}
+
+/** For each net, the gates that read it. */
+export function readersOf(gates: readonly Gate[]): Map<string, Gate[]> {
+  const readers = new Map<string, Gate[]>();
+  for (const gate of gates) for (const net of new Set(gate.inputs)) getOrAdd(readers, net, () => []).push(gate);
+  return readers;
 }
 
 /** The nets that the outputs and the latches read. */

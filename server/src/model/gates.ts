@@ -123,3 +123,21 @@ export function netFunctions(
   });
   return (net) => functions().get(net) ?? FALSE;
 }
+
+/** The same object where no name changes. */
+export function renamed(gate: Gate, inputOf: (net: string) => string, outputOf = inputOf): Gate {
+  const [output, inputs] = [outputOf(gate.output), gate.inputs.map(inputOf)];
+  return output === gate.output && inputs.every((net, index) => net === gate.inputs[index])
+    ? gate
+    : { ...gate, output, inputs };
+}
+
+/** The gates with a new name from `nameFor` for each net that they drive and that is not among the `old` ones. */
+export function withFreshNames(
+  gates: readonly Gate[],
+  old: ReadonlySet<string>,
+  nameFor: (net: string) => string,
+): Gate[] {
+  const fresh = new Map(gates.filter(({ output }) => !old.has(output)).map(({ output }) => [output, nameFor(output)]));
+  return gates.map((gate) => renamed(gate, (net) => fresh.get(net) ?? net));
+}

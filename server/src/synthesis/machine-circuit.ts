@@ -2,7 +2,7 @@ import type { Budget } from '../logic/budget';
 import { range } from '../logic/collections';
 import { minimizeTable } from '../logic/cover/minimize';
 import type { TableLine } from '../logic/cover/space';
-import type { Circuit, Gate } from '../model/circuit';
+import { type Circuit, type Gate, sourcesOf } from '../model/circuit';
 import { standardCodes } from '../model/code-styles';
 import { gateOf } from '../model/gates';
 import { codesOf, type Machine } from '../model/machine';
@@ -30,7 +30,7 @@ function frameOf(machine: Machine): Frame {
     input: names.make(`next${index}`),
     initial: bit === '1',
   }));
-  const sources = [...inputs, ...latches.map(({ output }) => output)];
+  const sources = sourcesOf({ inputs, latches });
   return {
     circuit: { name: machine.name, span: machine.span, inputs, outputs, namedPorts: machine.namedPorts, latches },
     lines: encodedLines(symbolicTable(machine), codes),

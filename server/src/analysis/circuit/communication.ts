@@ -2,7 +2,7 @@ import { Aig } from '../../logic/aig';
 import { not } from '../../logic/bdd/manager';
 import { bitsFor } from '../../logic/bits';
 import type { Budget } from '../../logic/budget';
-import { type Circuit, netsOf, sinksOf } from '../../model/circuit';
+import { type Circuit, netsOf, sinksOf, sourcesOf } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
 import { StatePairs } from './equivalence';
@@ -25,7 +25,7 @@ export function communicationComplexity(
   const aig = new Aig();
   const cut = new Map([...new Set(nets)].map((net) => [net, aig.leaf()]));
   const { literalOf } = systemOf(circuit, aig, cut);
-  const others = [...circuit.inputs, ...circuit.latches.map(({ output }) => output)].filter((net) => !cut.has(net));
+  const others = sourcesOf(circuit).filter((net) => !cut.has(net));
   const registers = [...cut].map(([name, value]) => ({ name, value, next: value, initial: undefined }));
   const system = { aig, inputs: others.map(literalOf), registers, outputs: sinksOf(circuit).map(literalOf) };
   const pairs = new StatePairs(new StateSpace(system, budget, { pairs: true }));

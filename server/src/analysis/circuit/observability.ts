@@ -1,6 +1,6 @@
 import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../logic/bdd/manager';
-import { getOrAdd, groupBy, unique } from '../../logic/collections';
-import type { Circuit, Gate } from '../../model/circuit';
+import { getOrAdd, groupBy } from '../../logic/collections';
+import { type Circuit, type Gate, readersOf, sourcesOf } from '../../model/circuit';
 import { gateFunction, netFunctions } from '../../model/gates';
 import { caredSinks, type CareSets } from './care-sets';
 
@@ -16,7 +16,7 @@ export class Observability {
   readonly bdd: BddManager;
   readonly functionOf: (net: string) => Bdd;
   private readonly sinks: Map<string, { care: Bdd }[]>;
-  private readonly readers: Map<string, { gate: Gate }[]>;
+  private readonly readers: Map<string, Gate[]>;
   private readonly known = new Map<string, Bdd>();
 
   constructor(
@@ -24,17 +24,14 @@ export class Observability {
     care: CareSets,
   ) {
     const { bdd, inputs, present } = care.space;
-    const sources = [...circuit.inputs, ...circuit.latches.map(({ output }) => output)];
+    const sources = sourcesOf(circuit);
     const variables = new Map(
       [...inputs, ...present].map((variable, index) => [sources[index], bdd.variable(variable)]),
     );
     this.bdd = bdd;
     this.functionOf = netFunctions(bdd, circuit.gates, variables);
     this.sinks = groupBy(caredSinks(circuit, care), ({ net }) => net);
-    this.readers = groupBy(
-      circuit.gates.flatMap((gate) => unique(gate.inputs).map((net) => ({ net, gate }))),
-      ({ net }) => net,
-    );
+    this.readers = readersOf(circuit.gates);
   }
 
   /** Where the opposite value of a gate's net would show at a sink that matters. */
@@ -42,8 +39,8 @@ export class Observability {
     return getOrAdd(this.known, net, () => {
       const readers = this.readers.get(net) ?? [];
       const flipped = new Map([[net, not(this.functionOf(net))]]);
-      const known = readers.length === 1 && !this.sinks.has(net) ? this.known.get(readers[0].gate.output) : undefined;
-      return known === undefined ? this.effectOf(flipped) : this.bdd.and(known, this.change(readers[0].gate, flipped));
+      const known = readers.length === 1 && !this.sinks.has(net) ? this.known.get(readers[0].output) : undefined;
+      return known === undefined ? this.effectOf(flipped) : this.bdd.and(known, this.change(readers[0], flipped));
     });
   }
 
@@ -68,7 +65,7 @@ export class Observability {
     for (const gate of this.circuit.gates.toReversed()) {
       this.bdd.budget.check();
       const care = this.careOf(gate.output);
-      // Behind a gate that never matters, every wire is redundant. It is enough to report the first.
+      // A gate that never matters is passed over: the wire that hides it is the one to report.
       if (care === FALSE || gate.inputs.length < 2) continue;
       const wire = gate.inputs
         .filter((_, input) => gate.cubes.some((cube) => cube[input] !== '-'))

@@ -1,5 +1,5 @@
 import { Aig, type Literal } from '../../logic/aig';
-import type { Circuit, Gate } from '../../model/circuit';
+import { type Circuit, type Gate, sourcesOf } from '../../model/circuit';
 
 export interface Register {
   /** The leaf that holds its value. */
@@ -49,7 +49,7 @@ export function systemOf(
   aig = new Aig(),
   given: ReadonlyMap<string, Literal> = new Map(),
 ): CircuitSystem {
-  const sources = [...circuit.inputs, ...circuit.latches.map(({ output }) => output)];
+  const sources = sourcesOf(circuit);
   const leaves = new Map([...sources.map((net) => [net, given.get(net) ?? aig.leaf()] as const), ...given]);
   const literalOf = addGates(aig, circuit.gates, leaves);
   const dontCareOf = addGates(aig, circuit.dontCares ?? [], leaves);

@@ -1,6 +1,6 @@
 import type { Budget } from '../../logic/budget';
 import { getOrAdd } from '../../logic/collections';
-import { type Circuit, sortGates } from '../../model/circuit';
+import { type Circuit, sortGates, sourcesOf } from '../../model/circuit';
 import { NameMaker } from '../../model/name-maker';
 import { type Span, spanOf, type Word } from '../../model/text';
 import { figure, quoted } from '../../model/wording';
@@ -143,7 +143,7 @@ export class Hierarchy {
 /** The network after `.exdc`, which reads the model's inputs and latches whether or not it declares them again. */
 function readDontCares(model: NetlistBuilder, statements: readonly Statement[]): NetlistBuilder {
   const builder = new NetlistBuilder();
-  const sources = new Set([...model.inputs, ...model.latches.map(({ output }) => output)]);
+  const sources = new Set(sourcesOf(model));
   for (const statement of statements) {
     if (statement.kind === 'nets') for (const net of statement.words.slice(1)) builder.use(net);
     else addStatement(builder, statement);

@@ -1,4 +1,4 @@
-import type { Circuit, Gate, Latch } from '../../model/circuit';
+import { type Circuit, type Gate, type Latch, sourcesOf } from '../../model/circuit';
 import { asField } from '../../model/name-maker';
 
 const LINE_WIDTH = 110;
@@ -43,7 +43,7 @@ export function writeBlif(circuit: Circuit): string {
   ];
   if (!dontCares?.length) return [...lines, '.end', ''].join('\n');
   // Other tools expect the don't cares to declare every source and sink of the logic, and to drive each sink.
-  const sources = [...inputs, ...latches.map(({ output }) => output)];
+  const sources = sourcesOf(circuit);
   const isSource = new Set(sources);
   const sinks = [...new Set([...outputs, ...latches.map(({ input }) => input)])].filter((net) => !isSource.has(net));
   const driven = new Set(dontCares.map(({ output }) => output));

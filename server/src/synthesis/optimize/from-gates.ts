@@ -2,13 +2,13 @@ import { Aig, type Literal } from '../../logic/aig';
 import type { Budget } from '../../logic/budget';
 import { extractDivisors } from '../../logic/cover/extract';
 import { factor, type Factored, sopOf } from '../../logic/cover/factor';
-import type { Circuit } from '../../model/circuit';
+import { type Circuit, sourcesOf } from '../../model/circuit';
 import type { NamedGraph } from './network';
 
 /** A circuit's gates as a graph, with their shared divisors extracted and each gate factored. */
 export function graphOf({ inputs, latches, gates }: Circuit, sinks: readonly string[], budget: Budget): NamedGraph {
   const aig = new Aig();
-  const sources = [...inputs, ...latches.map(({ output }) => output)];
+  const sources = sourcesOf({ inputs, latches });
   const variableOf = new Map(
     [...sources, ...gates.map(({ output }) => output)].map((net, variable) => [net, variable]),
   );

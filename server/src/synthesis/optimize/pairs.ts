@@ -2,8 +2,8 @@ import type { CareSets } from '../../analysis/circuit/care-sets';
 import { Observability, projection } from '../../analysis/circuit/observability';
 import { BddManager, not } from '../../logic/bdd/manager';
 import { type Budget, withinBudget } from '../../logic/budget';
-import { groupBy, unique } from '../../logic/collections';
-import { type Circuit, faninCone, type Gate, netsOf, tidied } from '../../model/circuit';
+import { unique } from '../../logic/collections';
+import { type Circuit, faninCone, type Gate, netsOf, readersOf, tidied } from '../../model/circuit';
 import { gateFunction } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { literalsOf, smallSolution } from '../small-solution';
@@ -30,13 +30,10 @@ export function simplifyPairs(circuit: Circuit, care: CareSets, budget: Budget):
 /** The gates that read one net, or that one gate reads. */
 function neighbours({ gates }: Circuit): (readonly [Gate, Gate])[] {
   const drivers = new Map(gates.map((gate) => [gate.output, gate]));
-  const readers = groupBy(
-    gates.flatMap((gate) => gate.inputs.map((net) => ({ net, gate }))),
-    ({ net }) => net,
-  );
+
   const groups = [
     ...gates.map(({ inputs }) => inputs.flatMap((net) => drivers.get(net) ?? [])),
-    ...[...readers.values()].map((own) => own.map(({ gate }) => gate)),
+    ...readersOf(gates).values(),
   ];
   const pairs = groups.flatMap((group) =>
     group.flatMap((a, index) => group.slice(0, index).map((b) => [a, b] as const)),

@@ -1,7 +1,7 @@
 import type { Literal } from '../../logic/aig';
 import { minBy, unique } from '../../logic/collections';
 import { factoredLiterals, type Sop } from '../../logic/cover/factor';
-import { type Circuit, type Gate, netsOf, sortGates } from '../../model/circuit';
+import { type Circuit, type Gate, netsOf, sortGates, sourcesOf } from '../../model/circuit';
 import { NameMaker } from '../../model/name-maker';
 import type { NamedGraph } from './network';
 
@@ -59,7 +59,7 @@ function gateForms({ aig, sinks }: NamedGraph): Map<number, Form> {
 /** The gates of a graph. A net that survives keeps its name, and a gate that is as it was stays the same object. */
 export function gatesOf(circuit: Circuit, sinkNets: readonly string[], graph: NamedGraph): Gate[] {
   const forms = gateForms(graph);
-  const sources = [...circuit.inputs, ...circuit.latches.map(({ output }) => output)];
+  const sources = sourcesOf(circuit);
   const nets = new Map(sources.map((name, index) => [index + 1, { name, phase: 0 }]));
   const sinks = new Map(sinkNets.map((net, index) => [net, graph.sinks[index]]));
   for (const [name, literal] of [...sinks, ...[...graph.names].filter(([net]) => !sinks.has(net))]) {

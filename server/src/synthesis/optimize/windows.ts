@@ -2,8 +2,9 @@ import { reachableCare } from '../../analysis/circuit/care-sets';
 import { circuitFacts } from '../../analysis/circuit/facts';
 import { verifyCircuit } from '../../analysis/circuit/verify';
 import { type Budget, withinBudget } from '../../logic/budget';
-import { groupBy, range, unique } from '../../logic/collections';
-import { type Circuit, type Gate, netsOf, sinksOf, sortGates } from '../../model/circuit';
+import { range, unique } from '../../logic/collections';
+import { type Circuit, netsOf, readersOf, sinksOf, sortGates } from '../../model/circuit';
+import { withFreshNames } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { circuitSize } from '../circuit-size';
 import { simplify } from './simplify';
@@ -21,16 +22,13 @@ export function simplifyInWindows(circuit: Circuit, budget: Budget): Circuit {
   const windows = range(Math.ceil(sorted.length / GATES_IN_WINDOW)).map((index) =>
     sorted.slice(index * GATES_IN_WINDOW, (index + 1) * GATES_IN_WINDOW),
   );
-  const readers = groupBy(
-    windows.flatMap((gates) => gates.flatMap(({ inputs }) => inputs.map((net) => ({ net, gates })))),
-    ({ net }) => net,
-  );
+  const readers = readersOf(sorted);
   const names = new NameMaker(netsOf(circuit));
   const gates = windows.flatMap((own, index) => {
     const driven = new Set(own.map(({ output }) => output));
     const inputs = unique(own.flatMap((gate) => gate.inputs)).filter((net) => !driven.has(net));
     const outputs = [...driven].filter(
-      (net) => sinks.has(net) || readers.get(net)?.some((reader) => reader.gates !== own),
+      (net) => sinks.has(net) || readers.get(net)?.some((reader) => !driven.has(reader.output)),
     );
     const window = { ...circuit, inputs, outputs, latches: [], gates: own, dontCares: undefined };
     const share = budget.share(Math.min(1, 3 / (windows.length - index)));
@@ -40,18 +38,8 @@ export function simplifyInWindows(circuit: Circuit, budget: Budget): Circuit {
         ? result.gates
         : own;
     });
-    return withFreshNames(smaller ?? own, driven, names);
+    // A new net's name is only known to be free within its window.
+    return withFreshNames(smaller ?? own, driven, (net) => names.make(net));
   });
   return { ...circuit, gates };
-}
-
-/** A new net's name is only known to be free within its window. */
-function withFreshNames(gates: readonly Gate[], old: ReadonlySet<string>, names: NameMaker): Gate[] {
-  const fresh = new Map(
-    gates.filter(({ output }) => !old.has(output)).map(({ output }) => [output, names.make(output)]),
-  );
-  const renamed = (net: string): string => fresh.get(net) ?? net;
-  return gates.map((gate) =>
-    gate.span ? gate : { ...gate, output: renamed(gate.output), inputs: gate.inputs.map(renamed) },
-  );
 }

@@ -1,4 +1,5 @@
 import { type Circuit, type Gate, sortGates } from '../../model/circuit';
+import { renamed } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { literalsOf } from '../small-solution';
 
@@ -52,12 +53,4 @@ export function assembled(
     literals: literalsOf([...added, ...buffers]),
     patched: patched.filter((net) => added.some(({ output }) => output === net)).map(nameOf),
   };
-}
-
-/** The same object where no name changes. */
-export function renamed(gate: Gate, inputOf: (net: string) => string, outputOf = inputOf): Gate {
-  const [output, inputs] = [outputOf(gate.output), gate.inputs.map(inputOf)];
-  return output === gate.output && inputs.every((net, index) => net === gate.inputs[index])
-    ? gate
-    : { ...gate, output, inputs };
 }

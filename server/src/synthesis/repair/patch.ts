@@ -5,11 +5,11 @@ import type { Budget } from '../../logic/budget';
 import { range, unique } from '../../logic/collections';
 import { unsolvable } from '../../logic/unify';
 import { type Circuit, faninCone, netsOf } from '../../model/circuit';
-import { gateFunction } from '../../model/gates';
+import { gateFunction, renamed, withFreshNames } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { multiLevel } from '../relation';
 import { type Signal, smallSolution, type Unknown } from '../small-solution';
-import { assembled, renamed, type Repaired } from './assemble';
+import { assembled, type Repaired } from './assemble';
 import type { Partners } from './ports';
 
 /** With more outputs than this, the logic behind one reads only that one and the inputs. */
@@ -71,23 +71,16 @@ export function patch(
   });
   const sources = spec.outputs.map((net) => [...partners.outputs].find(([, theirs]) => theirs === net)?.[0]);
   const wrong = (value: Bdd, output: number): Bdd => bdd.ite(value, wanted[output].off, wanted[output].on);
-  const open = evaluate(unknowns.map(({ variable }) => bdd.variable(variable)));
+  const unknownVariables = unknowns.map(({ variable }) => variable);
+  const open = evaluate(unknownVariables.map((variable) => bdd.variable(variable)));
   let failure = FALSE;
   for (const [output, source] of sources.entries()) {
     if (source === undefined) continue;
     const widened = bdd.or(failure, wrong(open(source), output));
-    const hopeless = unsolvable(
-      bdd,
-      widened,
-      unknowns.map(({ variable }) => variable),
-    );
+    const hopeless = unsolvable(bdd, widened, unknownVariables);
     if (hopeless === FALSE) failure = widened;
     else if (!places.outputs) {
-      const alone = unsolvable(
-        bdd,
-        wrong(open(source), output),
-        unknowns.map(({ variable }) => variable),
-      );
+      const alone = unsolvable(bdd, wrong(open(source), output), unknownVariables);
       const involved = alone === FALSE ? spec.outputs.slice(0, output + 1) : [spec.outputs[output]];
       return { input: pickMinterm(bdd, alone === FALSE ? hopeless : alone, inputs.length), outputs: involved };
     }
@@ -129,11 +122,7 @@ export function patch(
       gates,
       dontCares: undefined,
     };
-    const smaller = multiLevel(part, budget.share(0.3));
-    const fresh = new Map(
-      smaller.filter(({ output }) => !own.has(output)).map(({ output }) => [output, names.make('patch')]),
-    );
-    return smaller.map((gate) => renamed(gate, (net) => fresh.get(net) ?? net));
+    return withFreshNames(multiLevel(part, budget.share(0.3)), own, () => names.make('patch'));
   });
   const rewired = circuit.gates.map((gate) => renamed(gate, seen, (net) => net));
   const drivers = outputs.map((net, output) =>

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../model/circuit';
+import { renamed } from '../../model/gates';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
-import { renamed } from './assemble';
 
 /** For each port of the circuit that has one, its partner in the specification. */
 export interface Partners {

@@ -1,5 +1,5 @@
 import type { Budget } from '../logic/budget';
-import { lazy } from '../logic/collections';
+import { lazy, range } from '../logic/collections';
 import { codesOf, isCertain, type Machine } from '../model/machine';
 import { equivalenceClasses } from './equivalent-states';
 import { reachableStates, type StateReachability } from './reachable-states';
@@ -19,6 +19,11 @@ export interface MachineFacts extends StateReachability {
 
 export function analyseMachine(machine: Machine, budget: Budget): MachineFacts {
   const onDiagram = reachableStates(machine);
+  if (machine.register?.guess) {
+    const reachable = range(machine.states.length);
+    const classes = reachable.map((state) => [state]);
+    return { ...onDiagram, reachable, unreachable: [], machine, classes, redundantBits: () => undefined };
+  }
   const isEntered = (state: number): boolean => onDiagram.arrivals.has(state) || machine.starts.includes(state);
   const refinement = refine(
     machine,

@@ -104,13 +104,17 @@ function explore(
 /** The machine with everything outside each state's care set left unspecified. */
 export function restrictedTo(machine: Machine, care: readonly Bdd[]): Machine {
   const { bdd } = machine;
-  const states = machine.states.map((state, index) => ({
-    ...state,
-    arcs: state.arcs
-      .map((arc) => ({ ...arc, guard: bdd.and(arc.guard, care[index]) }))
-      .filter(({ guard }) => guard !== FALSE),
-    on: state.on.map((f) => bdd.and(f, care[index])),
-    off: state.off.map((f) => bdd.and(f, care[index])),
-  }));
+  const states = machine.states.map((state, index) =>
+    index >= care.length
+      ? state
+      : {
+          ...state,
+          arcs: state.arcs
+            .map((arc) => ({ ...arc, guard: bdd.and(arc.guard, care[index]) }))
+            .filter(({ guard }) => guard !== FALSE),
+          on: state.on.map((f) => bdd.and(f, care[index])),
+          off: state.off.map((f) => bdd.and(f, care[index])),
+        },
+  );
   return { ...machine, states };
 }

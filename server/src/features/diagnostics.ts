@@ -29,10 +29,15 @@ function findingOf(text: string, { correction, ...problem }: Problem): Finding {
   return { ...problem, fix: { key: `${edit.start}`, title, apply: () => applyEdits(text, [edit]) } };
 }
 
+/** Nothing is claimed about a machine that is only a guess. */
+function withoutGuesses(inspection: Inspection): Inspection {
+  return { ...inspection, machines: inspection.machines.filter(({ machine }) => !machine.register?.guess) };
+}
+
 /** All that a rule finds, suppressed or not, or `undefined` if the budget ran out. */
 export function findingsOf(inspection: Inspection, rule: Rule): Finding[] | undefined {
   const problems = [...inspection.design.problems, ...inspection.unfinished].filter(({ code }) => code === rule.code);
-  const found = withinBudget(() => rule.find?.(inspection) ?? []);
+  const found = withinBudget(() => rule.find?.(withoutGuesses(inspection)) ?? []);
   return found && [...problems.map((problem) => findingOf(inspection.file.text, problem)), ...found];
 }
 

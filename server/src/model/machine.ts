@@ -83,6 +83,12 @@ export interface Register {
   readonly resets: readonly { readonly to: number; readonly condition: string }[];
   /** Whether a reset or an initial value says where the machine starts. */
   readonly isInitialized: boolean;
+  /** The state that must have the code of all zeros, since the hardware may power up with that and run. */
+  readonly zeroState?: number;
+  /** Whether an attribute such as `mark_debug` keeps it for someone to look at. */
+  readonly isProbed: boolean;
+  /** Why the machine is only a guess, where it is. It is drawn, but nothing is claimed about it. */
+  readonly guess?: string;
   /** States that are entered to recover from an illegal value, and that therefore count as reachable. */
   readonly recoveries: readonly number[];
   readonly transitions: readonly WrittenTransition[];
@@ -116,7 +122,7 @@ export function isDropped(change: MachineChange, state: number): boolean {
 }
 
 /** The code of every state, if all have one, of one width and no two alike. */
-export function codesOf(machine: Machine): string[] | undefined {
+export function codesOf(machine: { readonly states: readonly Pick<State, 'code'>[] }): string[] | undefined {
   const codes = machine.states.flatMap((state) => state.code ?? []);
   const usable = codes.length > 0 && new Set(codes).size === machine.states.length;
   return usable && codes.every((code) => code.length === codes[0].length) ? codes : undefined;

@@ -4,14 +4,10 @@ import { groupBy, range } from '../../logic/collections';
 import { codesOf, type Machine } from '../../model/machine';
 import { nextStateRegions } from '../../model/table';
 import { NameMaker } from '../../model/name-maker';
-import { RESERVED } from './syntax/tokens';
+import { RESERVED, RESERVED_IN_2008 } from './syntax/tokens';
 
 const OWN_NAMES =
   'clk rst state next_state state_t rtl ieee std work std_logic std_logic_vector std_logic_1164 rising_edge string enum_encoding inputs outputs true false'.split(
-    ' ',
-  );
-const RESERVED_IN_2008 =
-  'assume assume_guarantee cover default fairness property release restrict restrict_guarantee sequence strong vmode vprop vunit'.split(
     ' ',
   );
 

@@ -85,6 +85,8 @@ export class Blaster {
     switch (term.operator) {
       case 'constant':
         return term.value === 1 ? TRUE : FALSE;
+      case 'test':
+        return this.bit(a);
       case 'not':
         return not(this.bit(a));
       case 'and':

@@ -1,11 +1,14 @@
 import { sumOfProducts } from '../../../logic/bdd/cubes';
-import { type Bdd, BddManager, FALSE, not, TRUE } from '../../../logic/bdd/manager';
+import { type Bdd, BddManager, FALSE, TRUE } from '../../../logic/bdd/manager';
 import { range, unique } from '../../../logic/collections';
 import type { Arc, Machine, Register, State } from '../../../model/machine';
+import { quoted } from '../../../model/wording';
+import { numberOf, subterms } from '../semantics/term';
 import { arcsFrom, outputsOf } from './behaviour';
 import { Blaster } from './blaster';
 import { companionsOf } from './companions';
-import { chooseInterface, distinctNames, observablesOf } from './interface';
+import { chooseInterface, distinctNames, observablesOf, specified } from './interface';
+import { startsUndefined } from './power-up';
 import { type Control, findControl } from './resets';
 import { stateSources, subjectSpan } from './state-sources';
 import type { Subject } from './subject';
@@ -15,7 +18,15 @@ import type { Variables } from './variables';
 /** A subject that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
 function withoutControl({ values }: Subject, { bdd, all }: Variables): Control {
   const running = bdd.variableSet(all.filter(({ term }) => term.operator === 'edge').map(({ index }) => index));
-  return { running, resets: [], initial: [], starts: range(values.length), isInitialized: true };
+  return {
+    running,
+    resets: [],
+    initial: [],
+    afterIllegalStart: [],
+    starts: range(values.length),
+    isInitialized: true,
+    hasCertainStart: true,
+  };
 }
 
 /** Works out what a subject does in each of its states. */
@@ -52,24 +63,34 @@ export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister
     translate: source.substitution(bdd, (input) => source.variable(inputs[input])),
   };
 
+  const { netlist, cell, dependsOnIt } = subject;
+  const watched = netlist.watched.filter(dependsOnIt);
   const states = stateSources(subject).map((described, state): State => {
-    const on = outputs.map(({ functions }) => own(functions[state]));
-    const sideEffects = rawOutputs.map(({ functions }) => functions[state]).join();
+    const values = outputs.map(({ functions }) => specified(variables, functions[state]));
+    const sideEffects = [
+      ...rawOutputs.map(({ functions }) => functions[state]),
+      ...watched.map((value) => subject.at(state, value).digest),
+    ].join();
     return {
       ...described,
       arcs: arcs[state].map((arc) => ({ ...arc, guard: own(arc.guard) })),
-      on,
-      off: on.map(not),
+      on: values.map(({ on }) => own(on)),
+      off: values.map(({ off }) => own(off)),
       uncertain: false,
       sideEffects,
     };
   });
+  const guessedFrom = isStateRegister ? netlist.registers.get(cell)?.guessedFrom : undefined;
   const labels = labelsOf(subject, variables, running);
   const register: Register = {
     name: subject.cell.name,
     resets: control.resets.map(({ to, shown }) => ({ to, condition: resetText(variables, shown) })),
     isInitialized: control.isInitialized,
-    recoveries,
+    zeroState: zeroStateOf(subject, control),
+    isProbed: netlist.probed.some((value) => [...subterms([value])].includes(netlist.run.terms.cell(cell))),
+    guess:
+      guessedFrom && `the component ${quoted(guessedFrom)} has no architecture, so it is only guessed to be a register`,
+    recoveries: [...recoveries, ...control.afterIllegalStart],
     transitions: transitions.map((transition) => ({ ...transition, guards: transition.guards.map(own) })),
     labels,
     companions: () => companionsOf(subject, blaster, rawArcs, control, guards, translation),
@@ -85,6 +106,16 @@ export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister
     starts: control.starts,
     register,
   };
+}
+
+/** Hardware without a reset or an initial value powers up as zeros, so the state that it starts in must have that code. */
+function zeroStateOf(
+  { type, values }: Subject,
+  { isInitialized, hasCertainStart, starts }: Control,
+): number | undefined {
+  if (!isInitialized) return starts[0];
+  const zero = values.findIndex((value) => numberOf(value) === 0n);
+  return hasCertainStart || !startsUndefined(type) || zero < 0 ? undefined : zero;
 }
 
 /** The same guards with every comparison as one variable, which is how people wrote them. */

@@ -18,6 +18,11 @@ const ATTEMPTS = [
 
 export type Translation = Pick<Companions, 'inputOf' | 'translate'>;
 
+/** Whether a register is known to change exactly when its logic says. */
+function keepsInStep({ isLate, guessedFrom }: Register): boolean {
+  return !isLate && guessedFrom === undefined;
+}
+
 /** The registers that the guards read, and those that they read in turn, nearest first and as far as the limits go. */
 export function* companionsOf(
   subject: Subject,
@@ -41,9 +46,12 @@ export function* companionsOf(
   const readBy = (functions: readonly Bdd[]): Register[] =>
     support(bdd, functions).flatMap((variable) => {
       const { cell } = variables.at(variable);
-      return (cell && cell !== subject.cell ? registers.get(cell) : undefined) ?? [];
+      const register = cell && cell !== subject.cell ? registers.get(cell) : undefined;
+      return register && keepsInStep(register) ? register : [];
     });
 
+  const own = registers.get(subject.cell);
+  if ((own && !keepsInStep(own)) || control.afterIllegalStart.length > 0) return;
   let previous = 0;
   for (const limits of ATTEMPTS) {
     const chosen: Register[] = [];
@@ -71,7 +79,10 @@ export function* companionsOf(
       bits: chosen.flatMap(bitsOf).map((bit) => bdd.topVariable(bit)),
       next: (state) => chosen.flatMap((register) => wordOf(register, subject.at(state, nextOf(register)))),
       arcs: (state) => arcs[state],
-      initial: control.initial.map((state) => ({ state, values: atPowerUp })),
+      initial: (control.resets.length > 0 ? control.initial : control.starts).map((state) => ({
+        state,
+        values: atPowerUp,
+      })),
       resets: control.resets.map(({ to, guard }) => ({
         to,
         guard,

@@ -1,20 +1,23 @@
 /** Which variables and outputs a machine shows, and in which order. */
-import type { Bdd } from '../../../logic/bdd/manager';
+import { type Bdd, not } from '../../../logic/bdd/manager';
 import { support } from '../../../logic/bdd/measure';
 import { unique } from '../../../logic/collections';
 import { type Cell, subterms } from '../semantics/term';
 import { widthOf } from '../semantics/types';
 import { type Observable, type Output, outputsOf } from './behaviour';
 import type { Blaster } from './blaster';
-import { isResetName } from './resets';
+import { isResetName } from './reset-names';
 import type { Subject } from './subject';
+import type { Variables } from './variables';
 
 const MOST_UNUSED_BITS = 64;
 
 export function observablesOf({ netlist, cell }: Subject): Observable[] {
-  return [...netlist.observables].flatMap(([name, observable]) =>
+  const others = [...netlist.observables].flatMap(([name, observable]) =>
     observable.cell === cell ? [] : { name, ...observable },
   );
+  const isOutput = netlist.ports.includes(cell) && netlist.registers.has(cell);
+  return isOutput ? [...others, { name: cell.key, cell, value: netlist.run.terms.cell(cell) }] : others;
 }
 
 /** Appends a number to each name that was used before. */
@@ -24,6 +27,12 @@ export function distinctNames(names: readonly string[]): string[] {
     counts.set(name, (counts.get(name) ?? 0) + 1);
     return counts.get(name) === 1 ? name : `${name}#${counts.get(name)}`;
   });
+}
+
+/** Where an output is 1 and where it is 0. Where it is a metavalue such as '-' or 'Z', it is neither. */
+export function specified({ bdd, metavalues }: Variables, f: Bdd): { on: Bdd; off: Bdd } {
+  const open = bdd.variableSet(metavalues);
+  return { on: bdd.forAll(f, open), off: bdd.forAll(not(f), open) };
 }
 
 /**
@@ -43,8 +52,12 @@ export function chooseInterface(
     ...output,
     functions: output.functions.map((f) => bdd.constrain(f, running)),
   });
-  const readBy = (outputs: readonly Output[]): number[] =>
-    support(bdd, [...guards, ...outputs.flatMap(({ functions }) => functions)]);
+  const readBy = (outputs: readonly Output[]): number[] => {
+    const functions = outputs
+      .flatMap((output) => output.functions)
+      .flatMap((f) => Object.values(specified(variables, f)));
+    return support(bdd, [...guards, ...functions]);
+  };
   const place = (cell: Cell | undefined): number => (cell && ports.includes(cell) ? ports.indexOf(cell) : ports.length);
   const isPort = (cell: Cell | undefined, mode?: string): boolean =>
     place(cell) < ports.length && (!mode || cell?.origin?.declaration.mode === mode);

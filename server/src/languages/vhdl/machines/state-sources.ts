@@ -3,12 +3,14 @@ import { bitsFor, bitString } from '../../../logic/bits';
 import { groupBy, unique } from '../../../logic/collections';
 import { type StandardStyle, standardCodes } from '../../../model/code-styles';
 import type { State } from '../../../model/machine';
-import { encloses, type Span, spanOf } from '../../../model/text';
+import { type Span, spanOf } from '../../../model/text';
 import { numberOf, type Term } from '../semantics/term';
-import { type EnumType, widthOf } from '../semantics/types';
-import type { DeclarationOf, VhdlFile } from '../syntax/ast';
+import { type EnumType, type Home, isSameEnumeration, widthOf } from '../semantics/types';
+import type { DeclarationOf } from '../syntax/ast';
+import { nameIndex } from '../syntax/name-index';
 import type { Token } from '../syntax/tokens';
-import { allDeclarations, declaredNames } from '../syntax/walk';
+import { allDeclarations } from '../syntax/walk';
+import { mentionsOf } from './mentions';
 import type { Subject } from './subject';
 
 export type StateSource = Pick<State, 'name' | 'span' | 'mentions' | 'code' | 'codeSpan' | 'incidental'>;
@@ -24,41 +26,6 @@ const STYLES = new Map<string, StandardStyle>([
 /** In the order in which they count where several are given. */
 const ENCODING_ATTRIBUTES = ['fsm_encoding', 'syn_encoding', 'enum_encoding'];
 
-interface NameIndex {
-  readonly positions: Map<string, number[]>;
-  readonly declared: Map<string, Token[]>;
-}
-
-const indexes = new WeakMap<VhdlFile, NameIndex>();
-
-/** For each name, where the file uses it, as token indexes, and where it declares it. */
-export function nameIndex(file: VhdlFile): NameIndex {
-  const index = indexes.get(file) ?? {
-    positions: groupBy(file.tokens.keys(), (position) => file.tokens[position].key),
-    declared: groupBy(file.units.flatMap(allDeclarations).flatMap(declaredNames), ({ key }) => key),
-  };
-  indexes.set(file, index);
-  return index;
-}
-
-/** The places that name a literal or a constant. Where the name has other meanings too, only those resolved to it. */
-function mentionsOf({ netlist: { run } }: Subject, token: Token, declaration: object): Token[] {
-  const { file, unit } = run.home;
-  const { positions, declared } = nameIndex(file);
-  const isUnambiguous = (declared.get(token.key) ?? []).every((other) => other === token);
-  const isLocal = encloses(unit, token) && declared.has(token.key);
-  return (positions.get(token.key) ?? []).flatMap((position) => {
-    const [before, candidate, after] = [-1, 0, 1].map((offset) => file.tokens[position + offset]);
-    const resolved = run.trace.resolved.get(candidate.start);
-    const isFormal = after?.shape === '=>' && !['when', '|'].includes(before?.shape);
-    const isPlainUse =
-      before?.shape !== '.' && !isFormal && after?.shape !== ':' && (!isLocal || encloses(unit, candidate));
-    return candidate === token || (resolved ? resolved === declaration : isUnambiguous && isPlainUse)
-      ? [candidate]
-      : [];
-  });
-}
-
 /** Where the subject is declared, if that is in the file, and else the head of its architecture. */
 export function subjectSpan({ cell, netlist: { run } }: Subject): Span {
   return spanOf(cell.origin?.home.file === run.home.file ? cell.origin.place : run.home.unit.name);
@@ -68,30 +35,32 @@ export function stateSources(subject: Subject): StateSource[] {
   return subject.type.kind === 'enum' ? literalSources(subject, subject.type) : constantSources(subject);
 }
 
-/** The attributes that may give the subject's enumeration its codes, the one that counts most first. */
-export function encodingAttributes(
-  { cell, netlist: { run } }: Subject,
-  type: EnumType,
-): { declaration: DeclarationOf<'attribute-value'>; isInFile: boolean }[] {
-  const onType = allDeclarations(type.home.unit).map((declaration) => ({
-    declaration,
-    target: type.declaration.name.key,
-    isInFile: type.home.file === run.home.file,
-  }));
-  const onObject = allDeclarations(run.home.unit).map((declaration) => ({
-    declaration,
-    target: cell.origin?.token.key,
-    isInFile: true,
-  }));
-  return ENCODING_ATTRIBUTES.flatMap((name) =>
-    [...onObject, ...onType].flatMap(({ declaration, target, isInFile }) =>
+export interface EncodingAttribute {
+  readonly declaration: DeclarationOf<'attribute-value'>;
+  readonly isInFile: boolean;
+  readonly isOnType: boolean;
+}
+
+/** The attributes that a unit gives to the name that one of its tokens declares. */
+function attributesOf({ file, unit }: Home, name: Token): DeclarationOf<'attribute-value'>[] {
+  return allDeclarations(unit).filter(
+    (declaration): declaration is DeclarationOf<'attribute-value'> =>
       declaration.kind === 'attribute-value' &&
-      declaration.attribute.key === name &&
-      declaration.targets.some(({ key }) => key === target)
-        ? [{ declaration, isInFile }]
-        : [],
-    ),
+      declaration.targets.some(
+        (target) => target.key === name.key && nameIndex(file).visibleAt(name.key, target)[0]?.token === name,
+      ),
   );
+}
+
+/** The attributes that may give the subject its codes, the one that counts most first. */
+export function encodingAttributes({ cell: { origin }, type, netlist: { run } }: Subject): EncodingAttribute[] {
+  const on = (home: Home, name: Token, isOnType: boolean): EncodingAttribute[] =>
+    attributesOf(home, name).map((declaration) => ({ declaration, isOnType, isInFile: home.file === run.home.file }));
+  const all = [
+    ...(origin ? on(origin.home, origin.token, false) : []),
+    ...(type.kind === 'enum' ? on(type.home, type.declaration.name, true) : []),
+  ];
+  return ENCODING_ATTRIBUTES.flatMap((name) => all.filter(({ declaration }) => declaration.attribute.key === name));
 }
 
 /** What an attribute's value says: a list of codes with their places, or the name of a style. */
@@ -112,7 +81,7 @@ export function readEncoding({ value }: DeclarationOf<'attribute-value'>): {
 function literalSources(subject: Subject, type: EnumType): StateSource[] {
   const { run, registers, ports } = subject.netlist;
   const { literals } = type.declaration;
-  const encoding = encodingAttributes(subject, type)
+  const encoding = encodingAttributes(subject)
     .map(({ declaration, isInFile }) => ({ ...readEncoding(declaration), span: declaration.value, isInFile }))
     .find(({ listed, style }) => style ?? listed.length === literals.length);
   const codes = encoding?.style
@@ -121,17 +90,19 @@ function literalSources(subject: Subject, type: EnumType): StateSource[] {
   const users = [...registers.values()].filter(({ isClocked }) => isClocked).map(({ cell }) => cell);
   const isShared =
     type.home.file !== run.home.file ||
-    [...users, ...ports].some((cell) => cell !== subject.cell && cell.type === type && !cell.isVariable);
+    [...users, ...ports].some(
+      (cell) => cell !== subject.cell && isSameEnumeration(cell.type, type) && !cell.isVariable,
+    );
   const named = new Set(subject.written.filter(({ site }) => site).map(({ value }) => value));
   return literals.map((literal, position) => {
-    const mentions = mentionsOf(subject, literal, type.declaration);
+    const mentions = mentionsOf(run, literal, type.declaration).certain;
     return {
       name: literal.text,
       span: spanOf(mentions.at(0) ?? subjectSpan(subject)),
       mentions,
       code: codes?.[position],
       codeSpan: encoding?.isInFile ? spanOf(encoding.listed.at(position) ?? encoding.span) : undefined,
-      incidental: isShared && !named.has(position),
+      incidental: (isShared || type.range !== undefined) && !named.has(position),
     };
   });
 }
@@ -155,7 +126,7 @@ function constantSources(subject: Subject): StateSource[] {
       sites.filter(({ constant, home }) => !constant && home.file === file).map(({ expression }) => expression),
     );
     const mentions = [
-      ...constants.flatMap(({ token, declaration }) => mentionsOf(subject, token, declaration)),
+      ...constants.flatMap(({ token, declaration }) => mentionsOf(subject.netlist.run, token, declaration).certain),
       ...bare,
     ];
     const code = bitString(numbers[state], width);

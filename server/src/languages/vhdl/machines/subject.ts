@@ -23,6 +23,8 @@ export interface Subject {
   readonly next?: Term;
   /** Each constant, with its site, that is assigned to it or compared with it. */
   readonly written: readonly Term[];
+  /** The condition on generics under which it exists. */
+  readonly assumed?: Term;
   readonly dependsOnIt: (term: Term) => boolean;
   /** The term while the subject has the value with the given index. */
   at(index: number, term: Term): Term;
@@ -60,6 +62,7 @@ export function makeSubject(
     values,
     next,
     written,
+    assumed,
     dependsOnIt,
     at: (index, term) => getOrAdd(rewriters, index, () => rewriterFor(index))(term),
   };
@@ -99,7 +102,7 @@ function sourcesOf(netlist: Netlist, { cell, next }: Register): Term[] {
 }
 
 /** The constants that the state, or the next state, is compared with anywhere. */
-function comparedWith({ run, users }: Netlist, { cell, next }: Register): Term[] {
+export function comparedWith({ run, users }: Netlist, { cell, next }: Pick<Register, 'cell' | 'next'>): Term[] {
   const roots = [run.terms.cell(cell), ...valueCone(next).filter(({ isConstant }) => !isConstant)];
   const carriers = closure(roots, (term) => users.get(term)?.filter(({ operator }) => operator === 'cast') ?? []);
   const tests = [...carriers].flatMap((term) => users.get(term) ?? []);

@@ -43,7 +43,7 @@ function print(term: Term, depth: number): string {
         : `${term.value}`;
   if (term.isConstant && isVector(type))
     return args.length > 8 ? `x"${numberOf(term)?.toString(16)}"` : `"${args.map(({ value }) => value).join('')}"`;
-  if (operator === 'cast' || name === 'as' || name === 'as array') return print(args[0], depth);
+  if (operator === 'cast' || ['as', 'as array', 'earlier'].includes(name)) return print(args[0], depth);
   if (args.length === 0) return name.replace(/^character /, '').replace(/ of \d.*/, '');
   if (depth >= MAX_DEPTH) return '…';
   const parts = args.slice(0, 5).map((arg) => print(arg, operator === 'part' ? depth : depth + 1));
@@ -51,6 +51,8 @@ function print(term: Term, depth: number): string {
   switch (operator) {
     case 'not':
       return `not ${parts[0]}`;
+    case 'metavalue':
+      return `is_x(${parts[0]})`;
     case 'ite':
       return `(${parts[1]} when ${parts[0]} else ${parts[2]})`;
     case 'part':

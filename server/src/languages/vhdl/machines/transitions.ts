@@ -2,7 +2,7 @@ import { type Bdd, FALSE, TRUE } from '../../../logic/bdd/manager';
 import { groupBy, range } from '../../../logic/collections';
 import type { WrittenTransition } from '../../../model/machine';
 import type { Step } from '../semantics/execution';
-import { containing, numberOf, valueLeaves } from '../semantics/term';
+import { containing, isMetavalue, numberOf, valueLeaves } from '../semantics/term';
 import type { Blaster } from './blaster';
 import type { Subject } from './subject';
 
@@ -20,7 +20,7 @@ export function writtenTransitions(subject: Subject, blaster: Blaster, running: 
   const sites = new Set(subject.next ? valueLeaves(subject.next).map(({ site }) => site?.expression) : []);
   const own = run.trace.assignments.filter(({ value }) => value.isConstant && sites.has(value.site?.expression));
   const holds = (state: number, { condition }: Step): Bdd => blaster.bit(subject.at(state, resolve(condition)));
-  const testsMetavalue = containing(({ name }) => name.startsWith("'") || name === 'is_x');
+  const testsMetavalue = containing((term) => isMetavalue(term) || term.name === 'is_x');
   const written: Written = { transitions: [], recoveries: [] };
   for (const [span, runs] of groupBy(own, ({ value }) => value.site?.expression)) {
     const [{ value }] = runs;
@@ -42,9 +42,9 @@ export function writtenTransitions(subject: Subject, blaster: Blaster, running: 
         ),
       );
     const whenRunning = guards.map((guard) => bdd.constrain(guard, running));
-    // A function may serve several callers, and one that cannot take a branch does not make that branch useless.
+    // A function or a table may serve several callers, and one that cannot take a branch does not make that branch useless.
     // An `others` arm is there for what should not happen.
-    const isExempt = runs.some(({ inSubprogram, path }) => inSubprogram || path.at(-1)?.fallback === 'others');
+    const isExempt = runs.some(({ isIndirect, path }) => isIndirect || path.at(-1)?.fallback === 'others');
     if (recovers) written.recoveries.push(to);
     else if (
       span &&

@@ -1,7 +1,7 @@
 import { type Bdd, BddManager } from '../../../logic/bdd/manager';
 import type { Budget } from '../../../logic/budget';
 import { getOrAdd } from '../../../logic/collections';
-import type { Cell, Term } from '../semantics/term';
+import { type Cell, isMetavalue, type Term } from '../semantics/term';
 import { termText } from './term-text';
 
 const NODE_LIMIT = 1 << 20;
@@ -22,6 +22,8 @@ export interface Variable {
 export class Variables {
   readonly bdd: BddManager;
   readonly all: Variable[] = [];
+  /** The variables that stand for literals such as '-'. */
+  readonly metavalues: number[] = [];
   private readonly byKey = new Map<string, Variable>();
 
   constructor(budget: Budget) {
@@ -31,6 +33,7 @@ export class Variables {
   of(term: Term, bit?: number): Bdd {
     const { index } = getOrAdd(this.byKey, `${term.digest} ${bit}`, () => {
       const cell = (term.operator === 'part' ? term.args[0] : term).cell;
+      if (isMetavalue(term)) this.metavalues.push(2 * this.all.length);
       this.all.push({ index: 2 * this.all.length, term, bit, cell });
       return this.all[this.all.length - 1];
     });

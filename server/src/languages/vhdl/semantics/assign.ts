@@ -1,24 +1,47 @@
-import type { Expression } from '../syntax/ast';
+import type { Expression, StatementOf } from '../syntax/ast';
 import { evaluate, evaluateAs } from './evaluate';
 import { type Execution, NotUnderstood } from './execution';
 import { cellsDenoted, mapCells, meaningsOf } from './names';
 import { type Update, withElement, withField, withSlice } from './parts';
 import type { Scope } from './scope';
+import { withSideEffects } from './side-effects';
 import { coerce, rangeOf } from './subtypes';
-import type { Term } from './term';
+import type { Cell, Term } from './term';
+import { noteDelay } from './timing';
 
-export function assign(run: Execution, scope: Scope, target: Expression, value: Expression): void {
-  let assigned: Term | undefined;
-  // What the target holds so far may be a constant of a narrower type, so the declared type comes first.
-  const declared = declaredType(run, scope, target) ?? evaluate(run, scope, target).type;
-  update(run, scope, target, () => (assigned = evaluateAs(run, scope, value, declared)));
-  if (assigned) run.noteAssignment(assigned);
+export function assign(
+  run: Execution,
+  scope: Scope,
+  { target, value, delay }: Pick<StatementOf<'assign'>, 'target' | 'value' | 'delay'>,
+): void {
+  const type = targetType(run, scope, target);
+  const assigned = withSideEffects(run, scope, value, () => evaluateAs(run, scope, value, type));
+  update(
+    run,
+    scope,
+    target,
+    () => assigned,
+    (cell) => noteDelay(run, scope, cell, delay),
+  );
+  run.noteAssignment(assigned, value);
+}
+
+export function assignValue(run: Execution, scope: Scope, target: Expression, value: Term): void {
+  const assigned = coerce(run, value, targetType(run, scope, target));
+  update(run, scope, target, () => assigned);
+}
+
+/** What the target holds so far may be a constant of a narrower type, so the declared type comes first. */
+function targetType(run: Execution, scope: Scope, target: Expression): Term['type'] {
+  return declaredType(run, scope, target) ?? evaluate(run, scope, target).type;
 }
 
 /** The type that an object, or a field or an element of it, was declared with. */
-function declaredType(run: Execution, scope: Scope, target: Expression): Term['type'] | undefined {
+export function declaredType(run: Execution, scope: Scope, target: Expression): Term['type'] | undefined {
   const [meaning] = meaningsOf(run, scope, target);
+  if (meaning?.kind === 'object' && target.kind === 'name') run.noteResolved(scope, target.token, meaning);
   if (meaning?.kind === 'object') return meaning.cells.cell?.type ?? meaning.cells.type;
+  if (meaning?.kind === 'value') return meaning.type?.();
   if (meaning?.kind === 'alias')
     return meaning.type().kind === 'array' ? undefined : declaredType(run, meaning.scope, meaning.target);
   const whole = 'prefix' in target ? declaredType(run, scope, target.prefix) : undefined;
@@ -29,21 +52,33 @@ function declaredType(run: Execution, scope: Scope, target: Expression): Term['t
   return isElement && whole?.kind === 'array' ? whole.element : undefined;
 }
 
-/** Replaces the part of an object that a name denotes. */
-function update(run: Execution, scope: Scope, target: Expression, change: Update): void {
+/** Replaces the part of an object that a name denotes, and tells `onWrite` of each cell that changes. */
+function update(
+  run: Execution,
+  scope: Scope,
+  target: Expression,
+  change: Update,
+  onWrite?: (cell: Cell) => void,
+): void {
   const { terms } = run;
   const [meaning] = meaningsOf(run, scope, target);
   run.step();
   const cells = meaning?.kind === 'object' ? meaning.cells : cellsDenoted(scope, target);
-  if (cells) return store(run, cells, change(mapCells(run, cells, (cell) => run.assigned(cell))));
+  if (cells) return store(run, cells, change(mapCells(run, cells, (cell) => run.assigned(cell))), onWrite);
   if (meaning?.kind === 'alias') {
-    return update(run, meaning.scope, meaning.target, (old) => {
-      const changed = change(coerce(run, old, meaning.type()));
-      return old.type.kind === 'array' ? coerce(run, changed, old.type) : changed;
-    });
+    return update(
+      run,
+      meaning.scope,
+      meaning.target,
+      (old) => {
+        const changed = change(coerce(run, old, meaning.type()));
+        return old.type.kind === 'array' ? coerce(run, changed, old.type) : changed;
+      },
+      onWrite,
+    );
   }
   if (target.kind === 'select')
-    return update(run, scope, target.prefix, (record) => withField(terms, record, target.token.key, change));
+    return update(run, scope, target.prefix, (record) => withField(terms, record, target.token.key, change), onWrite);
   if (target.kind !== 'apply') throw new NotUnderstood('the target of an assignment is not understood');
   const inArray = target.associations.reduceRight<Update>(
     (inner, { value }) =>
@@ -56,10 +91,13 @@ function update(run: Execution, scope: Scope, target: Expression, change: Update
       },
     change,
   );
-  update(run, scope, target.prefix, inArray);
+  update(run, scope, target.prefix, inArray, onWrite);
 }
 
-function store(run: Execution, cells: Term, value: Term): void {
-  if (!cells.cell) cells.args.forEach((part, position) => store(run, part, run.terms.part(value, position)));
-  else if (value !== run.assigned(cells.cell)) run.write(cells.cell, coerce(run, value, cells.cell.type));
+function store(run: Execution, cells: Term, value: Term, onWrite?: (cell: Cell) => void): void {
+  const { cell } = cells;
+  if (!cell) return cells.args.forEach((part, position) => store(run, part, run.terms.part(value, position), onWrite));
+  if (value.operator === 'held' && value === run.assigned(cell)) return;
+  if (value !== run.assigned(cell)) run.write(cell, coerce(run, value, cell.type));
+  onWrite?.(cell);
 }

@@ -1,175 +1,133 @@
-import type { Association, Expression, ObjectDeclaration, Subprogram } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
+import type { Span } from '../../../model/text';
+import type { Association, Expression } from '../syntax/ast';
+import { assignValue } from './assign';
 import { declareAll, TOP } from './declare';
+import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
 import { executeAll } from './execute';
 import { type Execution, NotUnderstood, TooLong } from './execution';
-import { meaningsOf, needsContext } from './names';
-import { valuesNamedIn } from './not-understood';
-import type { Meaning, MeaningOf, Scope } from './scope';
+import { meaningsOf } from './names';
+import { hasSideEffects, valuesNamedIn } from './not-understood';
+import { RELATIONS } from './operators';
+import { type Argument, type Callee, calleesAmong, formalsOf, operandType, overloads } from './overloads';
+import type { Meaning, Scope } from './scope';
+import { conditionOfCall, SideEffect } from './side-effects';
 import { coerce, resolveType } from './subtypes';
 import type { Cell, Term } from './term';
-import { mayMatch, type Type, UNKNOWN } from './types';
+import { NO_RESULT } from './terms';
+import { BOOLEAN, mayMatch, type Type, UNKNOWN } from './types';
 
 const MAX_CALL_DEPTH = 24;
 
-type Callee = MeaningOf<'subprogram'>;
+/** Declares the parameters of a call, and returns what is to be done once the body has run. */
+type Binding = (inside: Scope, temporaries: Cell[]) => (() => void) | void;
 
-/** A parameter with what is passed for it, and the scope in which that is written. */
-interface Argument {
-  readonly name: Token;
-  readonly parameter: ObjectDeclaration;
-  readonly actual: Expression;
-  readonly scope: Scope;
-}
-
-export function formalsOf(parameters: readonly ObjectDeclaration[]): { name: Token; parameter: ObjectDeclaration }[] {
-  return parameters.flatMap((parameter) => parameter.names.map((name) => ({ name, parameter })));
-}
-
-/** The association that names a formal as a whole, or stands at its position. */
-export function associationFor(
-  associations: readonly Association[],
-  name: Token,
-  position: number,
-): Association | undefined {
-  if (associations[position]?.choices.length === 0) return associations[position];
-  return associations.find(({ choices: [formal] }) => formal?.kind === 'name' && formal.token.key === name.key);
-}
-
-function bind(callee: Callee, associations: readonly Association[], scope: Scope): Argument[] | undefined {
-  let used = 0;
-  const bound = formalsOf(callee.declaration.parameters).map((formal, position) => {
-    const actual = associationFor(associations, formal.name, position)?.value;
-    if (actual) used++;
-    if (actual && actual.kind !== 'open') return { ...formal, actual, scope };
-    return formal.parameter.initial && { ...formal, actual: formal.parameter.initial, scope: callee.scope };
-  });
-  return used === associations.length && bound.every((argument) => argument !== undefined) ? bound : undefined;
-}
-
-/** The overloads that fit. A declaration is left out where its body is among them. */
-function overloads(
-  run: Execution,
-  scope: Scope,
-  meanings: readonly Meaning[],
-  associations: readonly Association[],
-  expected?: Type,
-): { callee: Callee; args: Argument[] }[] {
-  const types = new Map(
-    associations.map(({ value }) => [
-      value,
-      value.kind === 'aggregate' || (needsContext(run, scope, value) && !isScalarLiteral(value))
-        ? UNKNOWN
-        : evaluate(run, scope, value).type,
-    ]),
-  );
-  const fitting = meanings.flatMap((callee) => {
-    if (callee.kind !== 'subprogram') return [];
-    const args = bind(callee, associations, scope);
-    const { result } = callee.declaration;
-    const fits = args?.every(({ actual, parameter }) =>
-      loosely(types.get(actual) ?? UNKNOWN, resolveType(run, callee.scope, parameter.subtype)),
-    );
-    return args && fits ? [{ callee, args, result: result && resolveType(run, callee.scope, result) }] : [];
-  });
-  const bodies = fitting.filter(({ callee }) => callee.declaration.body);
-  const complete = bodies.length * 2 >= fitting.length ? bodies : fitting;
-  const exact = complete.filter(
-    ({ callee, args, result }) =>
-      mayMatch(result ?? UNKNOWN, expected?.kind === 'bit' ? UNKNOWN : (expected ?? UNKNOWN)) &&
-      args.every(({ actual, parameter }) =>
-        mayMatch(types.get(actual) ?? UNKNOWN, resolveType(run, callee.scope, parameter.subtype)),
-      ),
-  );
-  return complete.length > 1 && exact.length > 0 ? exact : complete;
-}
-
-function isScalarLiteral(expression: Expression): boolean {
-  return expression.kind === 'literal' && expression.token.shape === '9';
-}
-
-/** Constant bits and comparisons do not remember whether they are Boolean, so all bits match at first. */
-function loosely(a: Type, b: Type): boolean {
-  return (a.kind === 'bit' && b.kind === 'bit') || mayMatch(a, b);
-}
-
-/** Runs a subprogram's body with its parameters declared, and returns what it returns. */
-function inline(run: Execution, callee: Callee, declareParameters: (inside: Scope) => void): Term | undefined {
-  const { body, result } = callee.declaration;
-  if (!body) throw new NotUnderstood(`the body of '${callee.declaration.name.text}' was not found`);
+/** Runs a subprogram's body by itself. Gives what it returns, and what it writes outside itself. */
+function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; written: Map<Cell, Term> } {
+  const { name, body, result, impure } = callee.declaration;
+  if (!body) throw new NotUnderstood(`the body of '${name.text}' was not found`);
   if (run.callDepth >= MAX_CALL_DEPTH) throw new TooLong('its calls nest too deeply');
-  const inside = callee.scope.inner();
+  if (impure || !result) run.mayReadUnnamedSignals = true;
+  const inside = callee.scope.call(name.key);
   const type = result ? resolveType(run, callee.scope, result) : UNKNOWN;
-  const unset = run.terms.opaque('no result', type);
   const temporaries: Cell[] = [];
-  let value = unset;
+  let value = run.terms.opaque(NO_RESULT, type);
   const written = run.isolated(() => {
-    declareParameters(inside);
-    const frame = { returned: run.temporary(run.terms.false), result: run.temporary(unset), type, loops: [] };
+    run.ordered = undefined;
+    const finish = bind(inside, temporaries);
+    const frame = { returned: run.temporary(run.terms.false), result: run.temporary(value), type, loops: [] };
     temporaries.push(frame.returned, frame.result);
     run.callDepth++;
     run.skipFlags = [frame.returned];
     declareAll(run, inside, body.declarations, { ...TOP, temporaries });
     executeAll(run, inside, body.statements, frame);
     value = run.assigned(frame.result);
+    finish?.();
     for (const cell of temporaries) run.forget(cell);
   });
-  for (const [cell, assigned] of written) run.write(cell, assigned);
-  return result && value;
+  return { value, written };
 }
 
-function declareArguments(run: Execution, args: readonly Argument[]): (inside: Scope) => void {
-  return (inside) => {
-    for (const { name, parameter, actual, scope } of args) {
+/**
+ * A signal and a composite variable are passed by reference. A scalar variable is copied back when the call ends, and
+ * as an `out` parameter starts from the leftmost value of its type, whatever the actual held.
+ */
+function bindArguments(run: Execution, args: readonly Argument[]): Binding {
+  return (inside, temporaries) => {
+    const copies: (Argument & { cell: Cell })[] = [];
+    for (const argument of args) {
+      const { name, parameter, actual, scope } = argument;
       const type = resolveType(run, inside, parameter.subtype);
-      if (parameter.mode !== 'in') inside.declare(name.key, { kind: 'alias', target: actual, scope, type: () => type });
-      else {
+      if (parameter.mode === 'in') {
         const value = evaluateAs(run, scope, actual, type);
-        inside.declare(name.key, { kind: 'value', value: () => value });
+        inside.declare(name.key, { kind: 'value', value: () => value, type: () => type });
+      } else if (parameter.objectClass === 'signal' || type.kind === 'array' || type.kind === 'record') {
+        inside.declare(name.key, { kind: 'alias', target: actual, scope, type: () => type });
+      } else {
+        const start = parameter.mode === 'out' ? leftmostValue(run, type) : evaluateAs(run, scope, actual, type);
+        const cell = run.temporary(start, type);
+        temporaries.push(cell);
+        copies.push({ ...argument, cell });
+        inside.declare(name.key, { kind: 'object', cells: run.terms.cell(cell), isSignal: false });
       }
     }
+    return () => {
+      for (const { scope, actual, cell } of copies) assignValue(run, scope, actual, run.assigned(cell));
+    };
   };
 }
 
-function opaqueCall(run: Execution, declaration: Subprogram, scope: Scope, type: Type, args: readonly Term[]): Term {
+/** The result of a function that is not followed: the same for the same arguments, unless it is impure. */
+function opaqueCall(run: Execution, callees: readonly Callee[], type: Type, args: readonly Term[]): Term {
+  if (callees.some(hasSideEffects)) throw new SideEffect();
+  const [{ declaration, scope }] = callees;
   const result = type.kind === 'array' && type.bounds === undefined ? UNKNOWN : type;
-  if (!declaration.impure) return run.terms.opaque(declaration.name.key, result, args);
-  return run.fresh(declaration.name.key, result, [...args, ...valuesNamedIn(run, scope, declaration)]);
+  const impure = callees.filter((callee) => callee.declaration.impure);
+  const read = impure.flatMap((callee) => valuesNamedIn(run, callee.scope, callee.declaration));
+  // A function inside a subprogram may read the constants of one call, and one of several overloads may be meant.
+  const isSameEverywhere = impure.length === 0 && callees.length === 1 && !scope.isInSubprogram;
+  const { key } = declaration.name;
+  return isSameEverywhere ? run.terms.opaque(key, result, args) : run.fresh(key, result, [...args, ...read]);
 }
 
-/** The value of a call. Where the function cannot be followed it is unknown, but the same for the same arguments. */
+/** The value of a call. `standard` gives it where none of the design's own functions fits. */
 export function callFunction(
   run: Execution,
   scope: Scope,
+  call: Span & { readonly associations?: readonly Association[] },
   meanings: readonly Meaning[],
-  associations: readonly Association[],
   expected: Type | undefined,
-  standard?: () => Term,
+  standard: () => Term,
 ): Term {
-  const found = overloads(run, scope, meanings, associations, expected).filter(
+  const found = overloads(run, scope, meanings, call.associations ?? [], expected).filter(
     ({ callee }) => callee.declaration.result,
   );
-  if (found.length === 0) return standard?.() ?? run.fresh('call', UNKNOWN);
-  const [{ callee, args }] = found;
-  if (found.length === 1 && !run.abandoned.has(callee.declaration)) {
+  if (found.length === 0) return standard();
+  const [{ callee, args, isDoubtful }] = found;
+  const isCertain = found.length === 1 && !isDoubtful;
+  if (isCertain && !run.abandoned.has(callee.declaration)) {
     try {
-      return inline(run, callee, declareArguments(run, args)) ?? run.fresh('call', UNKNOWN);
+      const { value, written } = inline(run, callee, bindArguments(run, args));
+      if (written.size > 0) run.writeIf(conditionOfCall(run, call), written);
+      return value;
     } catch (error) {
-      // An impure function may write variables, so the whole statement is given up.
-      if (!(error instanceof NotUnderstood) || callee.declaration.impure) throw error;
+      if (!(error instanceof NotUnderstood) || error instanceof SideEffect) throw error;
       if (error instanceof TooLong) run.abandoned.add(callee.declaration);
     }
   }
   const { result } = callee.declaration;
-  const type = found.length === 1 && result ? resolveType(run, callee.scope, result) : UNKNOWN;
   return opaqueCall(
     run,
-    callee.declaration,
-    callee.scope,
-    type,
+    found.map((overload) => overload.callee),
+    isCertain && result ? resolveType(run, callee.scope, result) : UNKNOWN,
     args.map((argument) => evaluate(run, argument.scope, argument.actual)),
   );
+}
+
+/** Whether an operand's type tells an operator of the design from a predefined one. Integer types are all alike here. */
+function tellsOperatorsApart(type: Type): boolean {
+  if (type.kind === 'array') return type.name !== undefined;
+  return type.kind === 'bit' ? type.flavour !== 'either' : type.kind === 'enum' || type.kind === 'record';
 }
 
 /** The result of an operator that the design defines for these operands, if it may. */
@@ -177,10 +135,15 @@ export function callOperator(
   run: Execution,
   scope: Scope,
   operator: string,
+  written: readonly Expression[],
   operands: readonly Term[],
 ): Term | undefined {
-  const defined = scope.lookUp(`"${operator}"`).flatMap((callee) => {
-    if (callee.kind !== 'subprogram') return [];
+  const meanings = scope.lookUp(`"${operator}"`);
+  if (meanings.length === 0) return undefined;
+  const unknown = (): Term => run.terms.opaque(operator, UNKNOWN, operands);
+  if (meanings[0].kind !== 'subprogram') return unknown();
+  const types = operands.map(({ type }, index) => operandType(run, scope, written[index], type));
+  const defined = calleesAmong(run, meanings).flatMap((callee) => {
     const formals = formalsOf(callee.declaration.parameters).map(({ name, parameter }) => ({
       name,
       type: resolveType(run, callee.scope, parameter.subtype),
@@ -188,25 +151,28 @@ export function callOperator(
     // An operand of a known type cannot be of a type that was not found.
     const fits = (type: Type, operand: Type): boolean =>
       type.kind === 'unknown' ? operand.kind === 'unknown' : mayMatch(type, operand);
-    return formals.length === operands.length && formals.every(({ type }, index) => fits(type, operands[index].type))
+    return formals.length === types.length && formals.every(({ type }, index) => fits(type, types[index]))
       ? [{ callee, formals }]
       : [];
   });
   if (defined.length === 0) return undefined;
-  const bodies = defined.filter(({ callee }) => callee.declaration.body);
-  if (bodies.length === 1 && operands.every(({ type }) => type.kind !== 'unknown')) {
-    const [{ callee, formals }] = bodies;
-    try {
-      return inline(run, callee, (inside) =>
-        formals.forEach(({ name, type }, index) =>
-          inside.declare(name.key, { kind: 'value', value: () => coerce(run, operands[index], type) }),
-        ),
-      );
-    } catch (error) {
-      if (!(error instanceof NotUnderstood)) throw error;
-    }
+  if (defined.some(({ callee }) => hasSideEffects(callee))) throw new SideEffect();
+  const [{ callee, formals }] = defined;
+  const result = callee.declaration.result ? resolveType(run, callee.scope, callee.declaration.result) : UNKNOWN;
+  // A relation with another result does not hide the predefined one.
+  const competes = RELATIONS.has(operator) && !operator.startsWith('?') && !mayMatch(result, BOOLEAN);
+  const isCertain = types.every(({ kind }) => kind !== 'unknown') && types.some(tellsOperatorsApart);
+  if (defined.length > 1 || competes || !isCertain) return unknown();
+  try {
+    return inline(run, callee, (inside) =>
+      formals.forEach(({ name, type }, index) =>
+        inside.declare(name.key, { kind: 'value', value: () => coerce(run, operands[index], type), type: () => type }),
+      ),
+    ).value;
+  } catch (error) {
+    if (!(error instanceof NotUnderstood)) throw error;
+    return unknown();
   }
-  return run.terms.opaque(operator, UNKNOWN, operands);
 }
 
 export function callProcedure(run: Execution, scope: Scope, call: Expression): void {
@@ -216,5 +182,5 @@ export function callProcedure(run: Execution, scope: Scope, call: Expression): v
   );
   if (found.length !== 1)
     throw new NotUnderstood(`the procedure '${scope.home.file.text.slice(prefix.start, prefix.end)}' was not found`);
-  inline(run, found[0].callee, declareArguments(run, found[0].args));
+  run.writeIf(run.terms.true, inline(run, found[0].callee, bindArguments(run, found[0].args)).written);
 }

@@ -1,13 +1,17 @@
 import { lazy, range } from '../../../logic/collections';
-import type { Declaration, DeclarationOf, ObjectDeclaration } from '../syntax/ast';
+import type { Span } from '../../../model/text';
+import type { Declaration, DeclarationOf, Expression, ObjectDeclaration } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { declaredNames } from '../syntax/walk';
-import { evaluateAs } from './evaluate';
+import { leftmostValue } from './default-values';
+import { evaluate, evaluateAs } from './evaluate';
 import { type Execution, NotUnderstood } from './execution';
+import { allThatIsRead, objectsNamedIn } from './not-understood';
 import { bodyOf } from './packages';
-import { Scope } from './scope';
-import { arrayTypeOf, resolveType } from './subtypes';
-import type { Cell, Term } from './term';
+import { type Arithmetic, Scope } from './scope';
+import { SideEffect } from './side-effects';
+import { arrayTypeOf, coerce, fullyConstrained, resolveType } from './subtypes';
+import { type Cell, subterms, type Term } from './term';
 import {
   boundsOf,
   type EnumType,
@@ -31,22 +35,27 @@ export interface Setting {
 
 export const TOP: Setting = { prefix: '', depth: 0 };
 
-const VECTOR_PACKAGES = new Map([
-  ['std_logic_unsigned', 'unsigned'],
-  ['numeric_std_unsigned', 'unsigned'],
-  ['numeric_bit_unsigned', 'unsigned'],
-  ['std_logic_signed', 'signed'],
-] as const);
+const ARITHMETIC_PACKAGES = new Map<string, Partial<Arithmetic>>([
+  ['numeric_std_unsigned', { plainVectors: 'unsigned' }],
+  ['std_logic_unsigned', { plainVectors: 'unsigned', comparesExactly: false }],
+  ['std_logic_signed', { plainVectors: 'signed', comparesExactly: false }],
+  ['std_logic_arith', { comparesExactly: false }],
+]);
+
+/** The attributes with which Vivado, Quartus and Synplify keep a signal for a debugger to look at. */
+const PROBE_ATTRIBUTES = new Set(
+  'mark_debug keep dont_touch preserve noprune syn_keep syn_preserve syn_noprune'.split(' '),
+);
 
 /** Computes a value on first use. One that is defined by itself, or is not understood, is the fallback. */
-function deferred<T>(compute: () => T, fallback: () => T): () => T {
+function deferred<T>(compute: () => T, fallback: () => T, isInCall = false): () => T {
   let started = false;
   const known = lazy(() => {
     started = true;
     try {
       return compute();
     } catch (error) {
-      if (error instanceof NotUnderstood) return fallback();
+      if (error instanceof NotUnderstood && !(isInCall && error instanceof SideEffect)) return fallback();
       throw error;
     } finally {
       started = false;
@@ -63,7 +72,8 @@ export function declareAll(run: Execution, scope: Scope, declarations: readonly 
   for (const declaration of declarations) declare(run, scope, declaration, setting);
 }
 
-function declare(run: Execution, scope: Scope, declaration: Declaration, setting: Setting): void {
+function declare(run: Execution, region: Scope, declaration: Declaration, setting: Setting): void {
+  const scope = region.soFar();
   const declareType = (name: Token, compute: () => Type): void =>
     scope.declare(name.key, { kind: 'type', type: deferredType(compute) });
   switch (declaration.kind) {
@@ -98,16 +108,44 @@ function declare(run: Execution, scope: Scope, declaration: Declaration, setting
       return scope.declare(name.key, { kind: 'alias', target, scope, type });
     }
     case 'subprogram':
-      return scope.declare(declaration.name.key, { kind: 'subprogram', declaration, scope });
+      return scope.declare(declaration.name.key, {
+        kind: 'subprogram',
+        declaration,
+        scope: region.soFar(declaration.name.key),
+      });
     case 'component':
       return scope.declare(declaration.name.key, { kind: 'component', declaration });
     case 'use':
     case 'context':
       return useAll(run, scope, declaration);
     case 'unknown':
+      // Such as a PSL property, or the port map of a block.
+      if (scope.home.unit === run.home.unit && objectsNamedIn(run, scope, declaration).length > 0)
+        run.observe('declaration', allThatIsRead(run, scope, declaration));
       return declaration.names.forEach(({ key }) => scope.declare(key, { kind: 'unknown' }));
+    case 'attribute-value':
+      return applyAttribute(run, scope, declaration);
     default:
   }
+}
+
+function applyAttribute(run: Execution, scope: Scope, specification: DeclarationOf<'attribute-value'>): void {
+  const { attribute, targets, value } = specification;
+  const text = scope.home.file.text.slice(value.start, value.end);
+  if (scope.home.unit === run.home.unit && value.kind !== 'literal')
+    noteStatic(run, `the attribute ${attribute.text}`, value, () => evaluate(run, scope, value));
+  if (!PROBE_ATTRIBUTES.has(attribute.key) || /^"?(false|no|0)"?$/i.test(text)) return;
+  for (const { key, shape } of targets) {
+    const named = scope.lookUp(key).flatMap((meaning) => (meaning.kind === 'object' ? meaning.cells : []));
+    const isEverySignal = shape === 'all' || shape === 'others';
+    run.trace.probed.push(...(isEverySignal ? run.trace.cells.map((cell) => run.terms.cell(cell)) : named));
+  }
+}
+
+/** Notes a value that is worked out at elaboration, so that a rewrite can be held to leave it as it is. */
+export function noteStatic(run: Execution, name: string, span: Span, compute: () => Term): void {
+  const unique = run.uniqueName(name);
+  run.trace.statics.push({ name: unique, span, value: deferred(compute, () => run.terms.opaque(unique, UNKNOWN)) });
 }
 
 function declareObject(
@@ -122,20 +160,30 @@ function declareObject(
   const { home } = scope;
   const type = deferredType(() => resolveType(run, scope, subtype));
   const unknown = lazy(() => run.fresh(token.text, type()));
-  const initialValue = initial && deferred(() => evaluateAs(run, scope, initial, type()), unknown);
-  if (objectClass === 'generic') return scope.declare(token.key, { kind: 'value', value: unknown });
-  if (objectClass === 'constant') {
-    // In a subprogram the value may depend on variables, which will have changed by its first use.
-    if (setting.temporaries) initialValue?.();
+  const isConstant = objectClass === 'constant';
+  const startValue = (expression: Expression): Term => {
+    const value = evaluateAs(run, scope, expression, type());
+    // Outside a subprogram this is worked out once, so it does not follow the signals and variables that it reads.
+    return setting.temporaries || value.isConstant || ![...subterms([value])].some(({ cell }) => cell)
+      ? value
+      : unknown();
+  };
+  const initialValue = initial && deferred(() => startValue(initial), unknown, setting.temporaries !== undefined);
+  if (objectClass === 'generic') return scope.declare(token.key, { kind: 'value', value: unknown, type });
+  // In a subprogram the value may depend on variables, which will have changed by its first use.
+  if (setting.temporaries) initialValue?.();
+  if (isConstant) {
     const constant = { token, declaration, home };
     if (initial && initialValue && !setting.temporaries && home.file === run.home.file) {
       run.trace.constants.push({
         token,
+        declaration,
         type,
-        value: () => terms.at({ expression: initial, home, constant }, initialValue()),
+        value: () =>
+          terms.at({ expression: initial, home, constant: initialValue().site?.constant ?? constant }, initialValue()),
       });
     }
-    return scope.declare(token.key, { kind: 'value', value: initialValue ?? unknown, constant });
+    return scope.declare(token.key, { kind: 'value', value: initialValue ?? unknown, type, constant });
   }
   const cellsOf = (name: string, own: Type, start: (() => Term) | undefined, place: Token): Term => {
     if (isSplit(own)) {
@@ -154,40 +202,40 @@ function declareObject(
         ),
       );
     }
+    const fixed = fullyConstrained(run, own);
     if (setting.temporaries) {
-      setting.temporaries.push(run.temporary(start?.() ?? leftmostValue(run, own), own));
+      setting.temporaries.push(run.temporary(start ? coerce(run, start(), fixed) : leftmostValue(run, fixed), fixed));
       return terms.cell(setting.temporaries[setting.temporaries.length - 1]);
     }
-    const key = run.uniqueName(setting.prefix + name);
-    return terms.cell({
+    const cell = {
       name,
-      key,
-      type: own,
+      key: run.uniqueName(setting.prefix + name),
+      type: fixed,
       isVariable: objectClass === 'variable',
-      origin: { declaration, token, home, place },
+      isInput: objectClass === 'port' && declaration.mode === 'in' && setting.depth === 0,
+      origin: { declaration, token, home, type: type(), place },
       initial: start,
       depth: setting.depth,
-    });
+    };
+    run.trace.cells.push(cell);
+    return terms.cell(cell);
   };
-  scope.declare(token.key, { kind: 'object', cells: cellsOf(token.text, type(), initialValue, token) });
-}
-
-function leftmostValue(run: Execution, type: Type): Term {
-  const { terms } = run;
-  if (type.kind === 'enum' || (type.kind === 'bit' && type.flavour !== 'logic')) return terms.constant(type, 0n);
-  const count = partCount(type);
-  if (count === undefined) return terms.opaque("'U'", type);
-  return terms.composite(
-    type,
-    range(count).map((position) => leftmostValue(run, partType(type, position))),
-  );
+  const cells = cellsOf(token.text, type(), initialValue, token);
+  scope.declare(token.key, { kind: 'object', cells, isSignal: objectClass === 'signal' || objectClass === 'port' });
 }
 
 function useAll(run: Execution, scope: Scope, clause: DeclarationOf<'use' | 'context'>, depth = 0): void {
   for (const path of clause.paths) {
     const [library, name, item] = path.length === 2 && path[1] === 'all' ? ['work', ...path] : path;
     if (library === 'ieee' || library === 'std') {
-      scope.plainVectors = VECTOR_PACKAGES.get(name as never) ?? scope.plainVectors;
+      const opensStdLogic = name === 'ieee_std_context' || (name === 'std_logic_1164' && item === 'all');
+      if (opensStdLogic && run.isOwnContext(scope)) run.seesStdLogic = true;
+      const isNumeric = /^(numeric_|ieee_\w+_context)/.test(name);
+      scope.arithmetic = {
+        ...(isNumeric && { comparesExactly: true }),
+        ...scope.arithmetic,
+        ...ARITHMETIC_PACKAGES.get(name),
+      };
     } else if (clause.kind === 'context' && depth < 8) {
       for (const inner of run.packages.find('context', name)?.unit.declarations ?? []) {
         if (inner.kind === 'use' || inner.kind === 'context') useAll(run, scope, inner, depth + 1);
@@ -207,7 +255,7 @@ export function openPackage(run: Execution, name: string): Scope | undefined {
   scopes.set(name, undefined);
   const home = run.packages.find('package', name);
   if (!home) return undefined;
-  const inside = new Scope(home);
+  const inside = new Scope(home, undefined, name);
   declareAll(run, inside, [...home.unit.context, ...home.unit.declarations, ...bodyOf(home)], TOP);
   const exported = new Scope(home);
   const keys = home.unit.declarations.flatMap((declaration) =>

@@ -1,16 +1,17 @@
 import { getOrAdd, range } from '../../../logic/collections';
 import type { Alternative, Concurrent, Generate, Instance, Region } from '../syntax/ast';
 import { allDeclarations } from '../syntax/walk';
-import { declareAll, type Setting, TOP } from './declare';
+import { declareAll, noteStatic, type Setting, TOP } from './declare';
 import { evaluateCondition } from './evaluate';
 import { type Execution, NotUnderstood } from './execution';
-import { connect, plainRegister, storageArchitecture } from './instances';
-import { cellsOf, giveUp } from './not-understood';
+import { connect, guessRegister, noteGenerics, storageArchitecture } from './instances';
+import { cellsOf, giveUp, withSuspects } from './not-understood';
 import { executeProcess } from './processes';
 import { Scope } from './scope';
 import { rangeOf } from './subtypes';
 import type { Cell, Term } from './term';
-import { indexAt, INTEGER } from './types';
+import { watchDelays } from './timing';
+import { indexAt, INTEGER, UNKNOWN } from './types';
 
 /** What one process gives a cell. */
 export interface Driver {
@@ -28,6 +29,8 @@ export interface Elaborated {
   readonly drivers: ReadonlyMap<Cell, readonly Driver[]>;
   /** Cells that an instance or an unknown procedure may drive besides. */
   readonly shared: ReadonlySet<Cell>;
+  /** The outputs of components that look like registers, each with the component's name. */
+  readonly guessed: ReadonlyMap<Cell, string>;
   /** Why the value of a cell is not fully known. */
   readonly doubts: ReadonlyMap<Cell, string>;
 }
@@ -41,7 +44,7 @@ type Enclosure = Term | undefined;
 export function elaborate(run: Execution): Elaborated {
   const { unit } = run.home;
   const entity = run.packages.find('entity', unit.entity?.key ?? '');
-  const outer = new Scope(entity ?? run.home);
+  const outer = new Scope(entity ?? run.home, undefined, unit.entity?.key);
   declareAll(run, outer, entity ? [...entity.unit.context, ...entity.unit.declarations] : [], TOP);
   const names =
     entity?.unit.declarations.flatMap((declaration) =>
@@ -50,17 +53,18 @@ export function elaborate(run: Execution): Elaborated {
   const ports = names.flatMap(({ key }) =>
     outer.own(key).flatMap((meaning) => (meaning.kind === 'object' ? cellsOf(meaning.cells) : [])),
   );
-  const scope = new Scope(run.home, outer);
+  const scope = new Scope(run.home, outer, unit.name.key);
   declareAll(run, scope, unit.context, TOP);
   const elaboration = new Elaboration(run);
   elaboration.region(scope, unit, TOP, []);
-  const { drivers, shared, doubts } = elaboration;
-  return { scope, ports, drivers, shared, doubts };
+  const { drivers, shared, guessed, doubts } = elaboration;
+  return { scope, ports, drivers, shared, guessed, doubts };
 }
 
 class Elaboration {
   readonly drivers = new Map<Cell, Driver[]>();
   readonly shared = new Set<Cell>();
+  readonly guessed = new Map<Cell, string>();
   readonly doubts = new Map<Cell, string>();
 
   constructor(private readonly run: Execution) {}
@@ -91,9 +95,11 @@ class Elaboration {
     const { run } = this;
     const inner = { ...setting, prefix: `${setting.prefix}${instance.label}.` };
     run.process(() => undefined);
+    noteGenerics(run, scope, instance);
     const storage = storageArchitecture(run, scope, instance, inner);
     if (storage) return this.region(storage.scope, storage.home.unit, inner, around);
-    const written = plainRegister(run, scope, instance);
+    const written = guessRegister(run, scope, instance);
+    for (const cell of written?.keys() ?? []) this.guessed.set(cell, instance.unit);
     if (written) return this.drive(written, around);
     for (const cell of connect(run, scope, instance)) this.shared.add(cell);
   }
@@ -113,9 +119,16 @@ class Elaboration {
       const guard = terms.and(untaken, own);
       untaken = terms.and(untaken, terms.not(own));
       const inner = { prefix: `${setting.prefix}${label}.`, depth: setting.depth + 1 };
-      if (!variable) this.region(scope.inner(), alternative, inner, [...around, guard]);
+      if (alternative.guard) run.observe(`${label}.guard`, evaluateCondition(run, scope, alternative.guard));
+      const { condition, range } = alternative;
+      if (condition) noteStatic(run, `the condition of ${label}`, condition, () => own);
+      if (range) {
+        const bounds = (): string => JSON.stringify(rangeOf(run, scope, range)?.bounds);
+        noteStatic(run, `the range of ${label}`, range, () => terms.opaque(bounds(), UNKNOWN));
+      }
+      if (!variable) this.region(scope.inner(label.toLowerCase()), alternative, inner, [...around, guard]);
       for (const index of variable ? this.rounds(scope, alternative, variable.text) : []) {
-        const inside = scope.inner();
+        const inside = scope.inner(label.toLowerCase());
         inside.declare(variable?.key ?? '', { kind: 'value', value: () => index });
         this.region(inside, alternative, inner, [...around, index.isConstant ? terms.true : undefined]);
       }
@@ -133,7 +146,8 @@ class Elaboration {
 
   private drive(written: ReadonlyMap<Cell, Term>, around: readonly Enclosure[]): void {
     const { terms, suspects } = this.run;
-    for (const [cell, value] of written) {
+    watchDelays(this.run, written);
+    for (const [cell, value] of withSuspects(this.run, written)) {
       if (!cell.origin) continue;
       const between = around.slice(cell.depth);
       const guard = between.reduce((all: Term, condition) => terms.and(all, condition ?? terms.true), terms.true);

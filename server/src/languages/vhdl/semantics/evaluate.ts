@@ -9,7 +9,7 @@ import type { Scope } from './scope';
 import { boundAttribute, functionAttribute } from './standard-functions';
 import { coerce, resolveType, typeNamed } from './subtypes';
 import type { Term } from './term';
-import { BOOLEAN, type Type, UNKNOWN } from './types';
+import { BOOLEAN, type Type, UNKNOWN, withBounds } from './types';
 
 /** The value of an expression. `expected` only resolves literals, aggregates and overloads. */
 export function evaluate(run: Execution, scope: Scope, expression: Expression, expected?: Type): Term {
@@ -40,9 +40,12 @@ export function evaluate(run: Execution, scope: Scope, expression: Expression, e
       return evaluate(run, scope, expression.operand, expected);
     case 'unary': {
       const { operator } = expression;
-      const value = evaluate(run, scope, expression.operand, operator === 'not' ? expected : undefined);
+      const value = evaluate(run, scope, expression.operand, operator === 'not' ? asOperand(expected) : undefined);
       const operand = operator === 'not' ? asExpectedBit(run, value, expected) : value;
-      return callOperator(run, scope, operator, [operand]) ?? sited(applyUnary(terms, operator, operand));
+      return (
+        callOperator(run, scope, operator, [expression.operand], [operand]) ??
+        sited(applyUnary(terms, operator, operand))
+      );
     }
     case 'binary':
       return sited(evaluateBinary(run, scope, expression, expected));
@@ -57,7 +60,13 @@ export function evaluateAs(run: Execution, scope: Scope, expression: Expression,
 
 /** A condition, with the `??` that VHDL-2008 implies. */
 export function evaluateCondition(run: Execution, scope: Scope, condition: Expression): Term {
-  return evaluateAs(run, scope, condition, BOOLEAN);
+  const value = evaluateAs(run, scope, condition, BOOLEAN);
+  return run.terms.test('??', value, [value]);
+}
+
+/** An operand is not held to the bounds of the result, or of the other operand: only the kind of array carries over. */
+function asOperand(type: Type | undefined): Type | undefined {
+  return type?.kind === 'array' ? withBounds(type, undefined) : type;
 }
 
 /** Where a gate's result is a bit, so are its operands, even those whose type is not known. */
@@ -65,27 +74,23 @@ function asExpectedBit(run: Execution, value: Term, expected: Type | undefined):
   return expected?.kind === 'bit' && value.type.kind === 'unknown' ? coerce(run, value, expected) : value;
 }
 
-function evaluateBinary(
-  run: Execution,
-  scope: Scope,
-  { operator, left, right }: ExpressionOf<'binary'>,
-  expected?: Type,
-): Term {
+function evaluateBinary(run: Execution, scope: Scope, operation: ExpressionOf<'binary'>, expected?: Type): Term {
+  const { operator, left, right } = operation;
   const swapped = needsContext(run, scope, left) && !needsContext(run, scope, right);
-  const outer = RELATIONS.has(operator) || operator === '&' ? undefined : expected;
-  const first = evaluate(run, scope, swapped ? right : left, outer);
-  // An aggregate beside `&` has a length of its own, so only the kind of the other operand carries over.
-  const inner = operator === '&' && first.type.kind === 'array' ? { ...first.type, bounds: undefined } : first.type;
-  const second = evaluate(
-    run,
-    scope,
-    swapped ? left : right,
-    isGate(operator) && inner.kind === 'unknown' ? outer : inner,
-  );
+  const outer = RELATIONS.has(operator) ? undefined : asOperand(expected);
+  const [firstOperand, secondOperand] = swapped ? [right, left] : [left, right];
+  const first = evaluate(run, scope, firstOperand, outer);
+  if (isGate(operator) && !swapped) run.leftOperands.set(operation, first);
+  const followsResult =
+    operator === '&' ? first.type.kind !== 'array' : isGate(operator) && first.type.kind === 'unknown';
+  const second = evaluate(run, scope, secondOperand, followsResult ? outer : asOperand(first.type));
   const [a, b] = (swapped ? [second, first] : [first, second]).map((value) =>
     isGate(operator) ? asExpectedBit(run, value, expected) : value,
   );
-  return callOperator(run, scope, operator, [a, b]) ?? applyBinary(run.terms, operator, a, b, scope.plainVectors);
+  return (
+    callOperator(run, scope, operator, [left, right], [a, b]) ??
+    applyBinary(run.terms, operator, a, b, scope.arithmetic, expected)
+  );
 }
 
 function evaluateAttribute(run: Execution, scope: Scope, expression: ExpressionOf<'attribute'>): Term {
@@ -99,7 +104,12 @@ function evaluateAttribute(run: Execution, scope: Scope, expression: ExpressionO
   const bound = value.type.kind === 'array' ? boundAttribute(run, value.type, key) : undefined;
   if (bound) return bound;
   // An attribute such as 'last_value shows what the signal was before, so the signal counts as seen.
-  if (['last_value', 'delayed', 'last_event', 'quiet', 'active', 'transaction'].includes(key))
+  if (['last_value', 'delayed', 'last_event'].includes(key))
     run.trace.observed.push({ name: run.uniqueName(key), value });
-  return terms.opaque(`${key} of`, UNKNOWN, [value]);
+  // These show each assignment, even of the same value, and so may tell any two states apart.
+  if (['quiet', 'active', 'transaction', 'last_active'].includes(key))
+    run.trace.watched.push(...run.trace.cells.map((cell) => terms.cell(cell)));
+  // Signals with the same value may differ in their bounds and in their past.
+  const prefix = scope.home.file.text.slice(expression.prefix.start, expression.prefix.end).toLowerCase();
+  return terms.opaque(`${key} of ${prefix}`, UNKNOWN, [value]);
 }

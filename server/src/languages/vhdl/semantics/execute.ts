@@ -1,18 +1,25 @@
 import { range } from '../../../logic/collections';
 import { shortened } from '../../../model/wording';
-import type { Expression, Statement, StatementOf } from '../syntax/ast';
+import type { Branch, Expression, Statement, StatementOf } from '../syntax/ast';
+import { allStatements } from '../syntax/walk';
 import { assign } from './assign';
 import { callProcedure } from './calls';
 import { evaluate, evaluateAs, evaluateCondition } from './evaluate';
 import { type Case, type Execution, NotUnderstood } from './execution';
 import { giveUp } from './not-understood';
-import { applyBinary, matches } from './operators';
-import type { Scope } from './scope';
-import { extremes, rangeOf } from './subtypes';
+import { applyBinary } from './operators';
+import { flavourOf } from './overloads';
+import type { Arithmetic, Scope } from './scope';
+import { SideEffect, withSideEffects } from './side-effects';
+import { extremes, rangeOf, rangeOfType } from './subtypes';
 import type { Cell, Term } from './term';
-import { BOOLEAN, indexAt, type Type } from './types';
+import { BOOLEAN, boundsOf, indexAt, type Type, UNKNOWN } from './types';
 
 const MAX_ITERATIONS = 512;
+/** A `case` compares with the predefined operators, whatever packages are in use. */
+const PREDEFINED: Arithmetic = { plainVectors: 'plain' };
+/** The type of a report's message and of its severity. */
+const MESSAGE: Type = { ...UNKNOWN, isStandard: true };
 
 interface Loop {
   readonly label?: string;
@@ -58,11 +65,13 @@ function unlessSkipped(run: Execution, body: () => void): void {
 
 /** In a subprogram a failure goes up to the call, and in a process it spoils one statement. */
 function executeOrGiveUp(run: Execution, scope: Scope, statement: Statement, frame: Frame): void {
-  if (frame.returned) return execute(run, scope, statement, frame);
   try {
-    for (const [cell, value] of run.isolated(() => execute(run, scope, statement, frame))) run.write(cell, value);
+    if (frame.returned) execute(run, scope, statement, frame);
+    else for (const [cell, value] of run.isolated(() => execute(run, scope, statement, frame))) run.write(cell, value);
+    run.trace.executed.add(statement);
   } catch (error) {
-    if (!(error instanceof NotUnderstood) || error instanceof Suspends) throw error;
+    if (!(error instanceof NotUnderstood) || error instanceof Suspends || frame.returned) throw error;
+    for (const inner of allStatements([statement])) run.trace.executed.delete(inner);
     giveUp(run, scope, statement, [statement], error.message);
   }
 }
@@ -79,16 +88,9 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
   run.step();
   switch (statement.kind) {
     case 'assign':
-      return assign(run, scope, statement.target, statement.value);
+      return assign(run, scope, statement);
     case 'if':
-      return run.choose(
-        statement.branches.map((branch) => ({
-          condition: branch.condition ? evaluateCondition(run, scope, branch.condition) : terms.true,
-          fallback: branch.condition ? undefined : 'else',
-          span: scope.home.file === run.home.file ? branch : undefined,
-          run: () => executeAll(run, scope, branch.body, frame),
-        })),
-      );
+      return executeBranches(run, scope, statement.branches, frame);
     case 'case':
       return run.choose(casesOf(run, scope, statement, frame));
     case 'loop':
@@ -99,13 +101,20 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
       if (!loop) throw new NotUnderstood(`'${statement.kind}' is outside its loop`);
       return run.write(
         statement.kind === 'exit' ? loop.exited : loop.continued,
-        statement.condition ? evaluateCondition(run, scope, statement.condition) : terms.true,
+        statement.condition ? decide(run, scope, statement.condition) : terms.true,
       );
     }
     case 'return':
       if (!frame.returned || !frame.result || !frame.type) throw new NotUnderstood("'return' is outside a subprogram");
-      if (statement.value) run.write(frame.result, evaluateAs(run, scope, statement.value, frame.type));
-      if (statement.value) run.noteAssignment(run.assigned(frame.result));
+      if (statement.value) {
+        const { value } = statement;
+        const { type } = frame;
+        run.write(
+          frame.result,
+          withSideEffects(run, scope, value, () => evaluateAs(run, scope, value, type)),
+        );
+        run.noteAssignment(run.assigned(frame.result), value);
+      }
       return run.write(frame.returned, terms.true);
     case 'assert': {
       const fails = statement.condition ? terms.not(evaluateCondition(run, scope, statement.condition)) : terms.true;
@@ -115,7 +124,7 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
           40,
         );
         run.observe(`assertion ${name}`, terms.true);
-        for (const value of statement.values) run.observe(`report ${name}`, evaluate(run, scope, value));
+        for (const value of statement.values) run.observe(`report ${name}`, evaluate(run, scope, value, MESSAGE));
       };
       return run.choose([{ condition: fails, run: report }]);
     }
@@ -129,9 +138,37 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
   }
 }
 
+/** A condition that is evaluated whenever its statement is reached, so that its calls may have side effects. */
+function decide(run: Execution, scope: Scope, condition: Expression): Term {
+  return withSideEffects(run, scope, condition, () => evaluateCondition(run, scope, condition));
+}
+
+/** The conditions are evaluated side by side. One with side effects becomes an `if` inside an `else`. */
+function executeBranches(run: Execution, scope: Scope, branches: readonly Branch[], frame: Frame): void {
+  const { terms } = run;
+  const cases: Case[] = [];
+  for (const [index, branch] of branches.entries()) {
+    const { condition } = branch;
+    if (condition) run.trace.conditions.set(condition, () => flavourOf(run, scope, condition));
+    try {
+      cases.push({
+        condition: condition ? (index === 0 ? decide : evaluateCondition)(run, scope, condition) : terms.true,
+        fallback: condition ? undefined : 'else',
+        run: () => executeAll(run, scope, branch.body, frame),
+      });
+    } catch (error) {
+      if (!(error instanceof SideEffect) || index === 0) throw error;
+      cases.push({ condition: terms.true, run: () => executeBranches(run, scope, branches.slice(index), frame) });
+      break;
+    }
+  }
+  run.choose(cases);
+}
+
 function casesOf(run: Execution, scope: Scope, statement: StatementOf<'case'>, frame: Frame): Case[] {
   const { terms } = run;
-  const selector = evaluate(run, scope, statement.selector);
+  const selector = withSideEffects(run, scope, statement.selector, () => evaluate(run, scope, statement.selector));
+  const predefined = (operator: string, value: Term): Term => applyBinary(terms, operator, selector, value, PREDEFINED);
   const chosen = new Set<number>();
   const conditionOf = (choice: Expression): Term => {
     if (choice.kind === 'others') return terms.true;
@@ -139,31 +176,28 @@ function casesOf(run: Execution, scope: Scope, statement: StatementOf<'case'>, f
     if (!span) {
       const value = evaluate(run, scope, choice, selector.type);
       chosen.add(value.isConstant ? value.value : -1);
-      if (statement.matching) return matches(terms, selector, value) ?? terms.opaque('?=', BOOLEAN, [selector, value]);
-      return applyBinary(terms, '=', selector, value, 'plain');
+      const [length, ownLength] = [selector, value].map(({ type }) => boundsOf(type)?.length);
+      if (length !== undefined && ownLength !== undefined && length !== ownLength) run.trace.misfits++;
+      return predefined(statement.matching ? '?=' : '=', value);
     }
     chosen.add(-1);
     if (typeof span.bounds === 'string' || !['integer', 'enum'].includes(selector.type.kind))
       return run.fresh('in range', BOOLEAN, [selector]);
     if (span.bounds.length === 0) return terms.false;
     const [low, high] = extremes(span.bounds).map((bound) => terms.constant(selector.type, BigInt(bound)));
-    return terms.and(
-      applyBinary(terms, '>=', selector, low, 'plain'),
-      applyBinary(terms, '<=', selector, high, 'plain'),
-    );
+    return terms.and(predefined('>=', low), predefined('<=', high));
   };
   const conditions = statement.arms.map(({ choices }) =>
     choices.map(conditionOf).reduce((any, condition) => terms.or(any, condition)),
   );
   run.trace.comparisons.push(...conditions);
   // The arms of a legal case cover every value. One that is still being written may lack a literal.
-  const lacksLiteral =
-    selector.type.kind === 'enum' && !chosen.has(-1) && chosen.size < selector.type.declaration.literals.length;
+  const literals = selector.type.kind === 'enum' ? rangeOfType(selector.type)?.bounds : undefined;
+  const lacksLiteral = typeof literals === 'object' && !chosen.has(-1) && chosen.size < literals.length;
   return statement.arms.map((arm, index) => ({
     condition: conditions[index],
     fallback: arm.choices[0].kind === 'others' ? 'others' : undefined,
     isLast: index === statement.arms.length - 1 && !lacksLiteral && !statement.matching,
-    span: scope.home.file === run.home.file ? arm : undefined,
     run: () => executeAll(run, scope, arm.body, frame),
   }));
 }
@@ -186,7 +220,7 @@ function executeLoop(run: Execution, scope: Scope, statement: StatementOf<'loop'
     if (!variable && (goesOn !== terms.true || round === MAX_ITERATIONS || isSkipped(run) !== terms.false)) {
       throw new NotUnderstood('it is assigned in a loop whose end is not known');
     }
-    const inside = scope.inner();
+    const inside = scope.inner(label);
     if (variable && bounds) {
       const value = span?.over
         ? terms.constant(span.over, BigInt(indexAt(bounds, round)))

@@ -1,11 +1,12 @@
 import type { Budget } from '../../../logic/budget';
-import type { Span } from '../../../model/text';
-import type { ExpressionOf } from '../syntax/ast';
+import { encloses, type Span } from '../../../model/text';
+import type { Expression, ExpressionOf, ObjectDeclaration, Statement } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import type { Packages } from './packages';
+import type { Scope } from './scope';
 import type { Cell, Term } from './term';
 import type { Terms } from './terms';
-import type { EnumType, Home, Type } from './types';
+import type { ArrayType, BitType, Home, Type } from './types';
 
 /** Thrown where the executor meets what it cannot follow. Whoever catches it takes the result as unknown. */
 export class NotUnderstood extends Error {}
@@ -24,28 +25,48 @@ export interface Case {
   readonly fallback?: 'else' | 'others';
   /** Set when the case is taken if no earlier one is, whatever its condition. */
   readonly isLast?: boolean;
-  readonly span?: Span;
   run(): void;
 }
 
 /** What the execution noticed besides values, for finding places in the source again. */
 class Trace {
   /** Each assignment of a constant that could be a state, with the conditions on the way to it. */
-  readonly assignments: { readonly value: Term; readonly path: readonly Step[]; readonly inSubprogram: boolean }[] = [];
+  readonly assignments: {
+    readonly value: Term;
+    readonly path: readonly Step[]; /** Set where the constant is not written in this statement, or the statement is in a subprogram. */
+    readonly isIndirect: boolean;
+  }[] = [];
   /** Each value that was given a declared type with a range, such as that of the signal it was assigned to. */
   readonly typed: { readonly value: Term; readonly type: Type }[] = [];
   /** For each use of a name in the file, by its offset: the enumeration or the declaration that it was resolved to. */
   readonly resolved = new Map<number, object>();
-  /** Aggregates that list one value for each literal of an enumeration, by position. */
-  readonly tables = new Map<ExpressionOf<'aggregate'>, EnumType>();
+  /** The type of each array aggregate that lists its values by position. */
+  readonly tables = new Map<ExpressionOf<'aggregate'>, ArrayType>();
+  /** How many values were given to an object that cannot hold them. */
+  misfits = 0;
+  /** What is worked out before the simulation starts, such as constants and generic maps. */
+  readonly statics: { readonly name: string; readonly span: Span; readonly value: () => Term }[] = [];
+  /** The signals and variables outside subprograms. */
+  readonly cells: Cell[] = [];
   /** The conditions of the arms of each `case`, since that of the last arm leaves no mark in any value. */
   readonly comparisons: Term[] = [];
+  /** Whether each condition of an `if` is a Boolean or a bit. */
+  readonly conditions = new Map<Expression, () => BitType['flavour']>();
   /** The constants that the file declares outside subprograms. */
-  readonly constants: { readonly token: Token; readonly type: () => Type; readonly value: () => Term }[] = [];
-  /** Statements of the file that were not executed. */
-  readonly skipped: Span[] = [];
+  readonly constants: {
+    readonly token: Token;
+    readonly declaration: ObjectDeclaration;
+    readonly type: () => Type;
+    readonly value: () => Term;
+  }[] = [];
+  /** The statements that were executed at least once. */
+  readonly executed = new Set<Statement>();
   /** Values that are seen from outside without being assigned, such as assertions and port maps. */
   readonly observed: { readonly name: string; readonly value: Term }[] = [];
+  /** Values whose every change shows, though their codes do not: a signal with a `keep` attribute, for one. */
+  readonly watched: Term[] = [];
+  /** Signals that an attribute keeps for a debugger. */
+  readonly probed: Term[] = [];
 }
 
 const MAX_STEPS = 100_000;
@@ -59,6 +80,18 @@ export class Execution {
   /** The flags of the enclosing loops and subprogram which, once set, skip the statements that follow. */
   skipFlags: Cell[] = [];
   callDepth = 0;
+  /** The expression whose calls may have side effects just now. */
+  ordered?: { readonly expression: Expression; readonly scope: Scope };
+  /** The latest value of the left operand of each logical operator, which may cut the right one short. */
+  readonly leftOperands = new Map<Expression, Term>();
+  /** Whether the architecture can name `std_logic_vector`. */
+  seesStdLogic = false;
+  /** Whether the running process has called a subprogram that may read signals on its own. */
+  mayReadUnnamedSignals = false;
+  /** The cells that a simulation may update later than their logic says. */
+  readonly late = new Set<Cell>();
+  /** For each signal that is assigned with a delay, a cell that holds that delay. */
+  readonly delays = new Map<Cell, Cell>();
   private layers = [new Map<Cell, Term>()];
   private path: readonly Step[] = [];
   /** Functions that could not be followed once, and are not tried again. */
@@ -74,6 +107,19 @@ export class Execution {
     readonly home: Home,
     private readonly budget: Budget,
   ) {}
+
+  /** Whether a scope is the outermost of the architecture or of its entity, whose context clauses apply to all of it. */
+  isOwnContext({ home: { unit } }: Scope): boolean {
+    return unit === this.home.unit || (unit.kind === 'entity' && unit.name.key === this.home.unit.entity?.key);
+  }
+
+  /** Works out the constants, initial values and generic maps that nothing has needed so far. */
+  evaluateDeclarations(): void {
+    const { constants, statics, cells } = this.trace;
+    this.steps = 0;
+    for (const { value } of [...constants, ...statics]) value();
+    for (const cell of [...cells]) cell.initial?.();
+  }
 
   /** The name itself the first time, and then with a number. */
   uniqueName(name: string): string {
@@ -114,12 +160,25 @@ export class Execution {
     this.layers[this.layers.length - 1].set(cell, value);
   }
 
+  /** Applies what something wrote in isolation, under a condition. */
+  writeIf(condition: Term, written: ReadonlyMap<Cell, Term>): void {
+    for (const [cell, value] of written) this.write(cell, this.terms.ite(condition, value, this.assigned(cell)));
+  }
+
   forget(cell: Cell): void {
     this.layers[this.layers.length - 1].delete(cell);
   }
 
-  noteAssignment(value: Term): void {
-    if (value.site) this.trace.assignments.push({ value, path: this.path, inSubprogram: this.callDepth > 0 });
+  /** Notes what a name in the file was found to mean. */
+  noteResolved(scope: Scope, name: Token, meaning: object): void {
+    if (scope.home.file === this.home.file) this.trace.resolved.set(name.start, meaning);
+  }
+
+  /** Notes that the value of an expression is assigned here. */
+  noteAssignment(value: Term, written: Span): void {
+    if (!value.site) return;
+    const isIndirect = this.callDepth > 0 || !encloses(written, value.site.expression);
+    this.trace.assignments.push({ value, path: this.path, isIndirect });
   }
 
   /** Notes a value that the outside sees whenever this place is reached. */
@@ -135,14 +194,14 @@ export class Execution {
   /** Runs something by itself, and returns what it wrote instead of applying that. If it throws, nothing is written. */
   isolated(run: () => void, step?: Step): Map<Cell, Term> {
     const written = new Map<Cell, Term>();
-    const { path, skipFlags, callDepth } = this;
+    const { path, skipFlags, callDepth, ordered } = this;
     this.layers.push(written);
     if (step) this.path = [...path, step];
     try {
       run();
     } finally {
       this.layers.pop();
-      Object.assign(this, { path, skipFlags, callDepth });
+      Object.assign(this, { path, skipFlags, callDepth, ordered });
     }
     return written;
   }
@@ -151,6 +210,7 @@ export class Execution {
   process(run: () => void): Map<Cell, Term> {
     this.steps = 0;
     this.suspects = new Map();
+    this.mayReadUnnamedSignals = false;
     return this.isolated(run);
   }
 
@@ -164,7 +224,6 @@ export class Execution {
       const step = { condition: terms.and(untaken, option.condition), fallback: option.fallback };
       if (terms.and(untaken, condition) !== terms.false)
         taken.push({ condition, written: this.isolated(() => option.run(), step) });
-      else if (option.span) this.trace.skipped.push(option.span);
       untaken = terms.and(untaken, terms.not(option.condition));
     }
     for (const cell of new Set(taken.flatMap(({ written }) => [...written.keys()]))) {

@@ -1,16 +1,19 @@
+import { lazy } from '../../../logic/collections';
 import type { Association, Expression, Instance, ObjectDeclaration } from '../syntax/ast';
 import { tokensIn } from '../syntax/tokens';
-import { allBodies, allConcurrent, allStatements, rootName } from '../syntax/walk';
+import { allBodies, allConcurrent, allDeclarations, allStatements, rootName } from '../syntax/walk';
 import { assign } from './assign';
-import { associationFor, formalsOf } from './calls';
-import { declareAll, type Setting } from './declare';
-import { evaluate } from './evaluate';
+import { declareAll, noteStatic, type Setting } from './declare';
+import { leftmostValue } from './default-values';
+import { evaluate, evaluateAs } from './evaluate';
 import type { Execution } from './execution';
-import { cellsNamed } from './not-understood';
+import { cellsDenoted } from './names';
+import { cellsNamed, cellsOf } from './not-understood';
+import { associationFor, formalsOf } from './overloads';
 import { Scope } from './scope';
-import { coerce, resolveType } from './subtypes';
+import { coerce, rangeOf, resolveType } from './subtypes';
 import type { Cell, Term } from './term';
-import type { Home } from './types';
+import { type Home, UNKNOWN } from './types';
 
 const STORAGE_NAME = /latch|dff|flop|^fd|(^|_)(ff|reg|register)s?($|_|\d)/;
 export const CLOCK_NAME = /^(i_)?(c|ck|cp|clk|clock|g|gate|phi)(\d|_i|_in)?$/;
@@ -24,6 +27,16 @@ function portsOf(run: Execution, scope: Scope, instance: Instance): ObjectDeclar
   const [meaning] = scope.lookUp(instance.unit);
   const entity = run.home.file.units.find(({ kind, name }) => kind === 'entity' && name.key === instance.unit);
   return (meaning?.kind === 'component' ? meaning.declaration : entity)?.declarations.filter(isPort);
+}
+
+export function noteGenerics(run: Execution, scope: Scope, { label, generics }: Instance): void {
+  for (const { value } of generics) {
+    const valueOf = (): Term => {
+      const bounds = rangeOf(run, scope, value)?.bounds;
+      return bounds ? run.terms.opaque(JSON.stringify(bounds), UNKNOWN) : evaluate(run, scope, value);
+    };
+    noteStatic(run, `a generic of ${label}`, value, valueOf);
+  }
 }
 
 /** Notes all that an instance may read, and returns the cells that it may drive. */
@@ -48,8 +61,20 @@ export function connect(run: Execution, scope: Scope, instance: Instance): Cell[
   });
 }
 
+/** Whether a configuration specification in the architecture may bind the instance's component to another entity. */
+function mayBeRebound({ home: { file, unit } }: Execution, instance: Instance): boolean {
+  return allDeclarations(unit).some((declaration) => {
+    const tokens = declaration.kind === 'unknown' ? tokensIn(file.tokens, declaration) : [];
+    return (
+      tokens[0]?.shape === 'for' &&
+      tokens.some(({ key }, index) => key === instance.unit && tokens[index - 1].shape === ':')
+    );
+  });
+}
+
 function mayBeStorage(run: Execution, scope: Scope, instance: Instance): boolean {
   if (
+    instance.isConfigured ||
     instance.ports.length > MOST_STORAGE_PORTS ||
     instance.ports.some(({ choices }) => choices.some(({ kind }) => kind !== 'name'))
   )
@@ -72,7 +97,8 @@ export function storageArchitecture(
 ): { scope: Scope; home: Home } | undefined {
   const entity = mayBeStorage(run, scope, instance) ? run.packages.find('entity', instance.unit) : undefined;
   const [unit, other] = entity?.file.units.filter((candidate) => candidate.entity?.key === instance.unit) ?? [];
-  if (!entity || !unit || other || unit.broken || unit.statements.length > 2) return undefined;
+  if (!entity || !unit || other || unit.broken || unit.statements.length > 2 || mayBeRebound(run, instance))
+    return undefined;
   const hasCase = allBodies(unit).some((body) => allStatements(body).some(({ kind }) => kind === 'case'));
   if (hasCase || allConcurrent(unit).some(({ kind }) => kind !== 'process')) return undefined;
 
@@ -101,11 +127,12 @@ export function storageArchitecture(
             ? 'generic'
             : 'constant';
         declareAll(run, inside, [{ ...parameter, names: [name], objectClass }], setting);
-      } else if (isPort(parameter))
+      } else if (isPort(parameter)) {
         inside.declare(name.key, { kind: 'alias', target: actual, scope, type: () => type });
-      else {
+        if (parameter.mode !== 'in') takePowerUpFromPort(run, inside, parameter, cellsDenoted(scope, actual));
+      } else {
         const value = coerce(run, evaluate(run, scope, actual, type), type);
-        inside.declare(name.key, { kind: 'value', value: () => value });
+        inside.declare(name.key, { kind: 'value', value: () => value, type: () => type });
       }
     }
   };
@@ -117,11 +144,21 @@ export function storageArchitecture(
   return { scope: inside, home };
 }
 
+/** A signal that a port drives starts with the port's value, whatever its own declaration says. */
+function takePowerUpFromPort(run: Execution, inside: Scope, port: ObjectDeclaration, actual: Term | undefined): void {
+  for (const cell of actual ? cellsOf(actual) : []) {
+    const { initial } = port;
+    if (!actual?.cell && (initial ?? cell.initial)) cell.initial = lazy(() => run.fresh(cell.name, cell.type));
+    else if (initial) cell.initial = lazy(() => evaluateAs(run, inside, initial, cell.type));
+    else if (cell.initial) cell.initial = lazy(() => leftmostValue(run, resolveType(run, inside, port.subtype)));
+  }
+}
+
 /**
- * A component without an architecture is taken as a register only if it is named like one and has just a clock, a
- * data input and a data output. Returns what it writes.
+ * What a component without an architecture would write if it were a plain register, where it is named like one and has
+ * just a clock, a data input and a data output. That is a guess, from which nothing may be proved.
  */
-export function plainRegister(run: Execution, scope: Scope, instance: Instance): Map<Cell, Term> | undefined {
+export function guessRegister(run: Execution, scope: Scope, instance: Instance): Map<Cell, Term> | undefined {
   const formals = formalsOf(portsOf(run, scope, instance) ?? []);
   if (
     formals.length !== 3 ||
@@ -141,5 +178,7 @@ export function plainRegister(run: Execution, scope: Scope, instance: Instance):
     return undefined;
   if (evaluate(run, scope, input).type.key !== evaluate(run, scope, output).type.key) return undefined;
   const condition = run.terms.edge('rising_edge', evaluate(run, scope, clock));
-  return run.process(() => run.choose([{ condition, run: () => assign(run, scope, output, input) }]));
+  return run.process(() =>
+    run.choose([{ condition, run: () => assign(run, scope, { target: output, value: input }) }]),
+  );
 }

@@ -4,12 +4,13 @@ import type { Token } from '../syntax/tokens';
 import { evaluate, evaluateAs } from './evaluate';
 import type { Execution } from './execution';
 import type { Scope } from './scope';
-import { extremes, rangeOf, withBounds } from './subtypes';
+import { extremes, rangeOf } from './subtypes';
 import type { Term } from './term';
 import type { Terms } from './terms';
 import {
+  ANY_VECTOR,
   type ArrayType,
-  arrayType,
+  type Bounds,
   boundsOf,
   indexAt,
   isVector,
@@ -19,6 +20,9 @@ import {
   type RecordType,
   type Type,
   UNKNOWN,
+  withBounds,
+  withLength,
+  withOnlyLength,
 } from './types';
 
 function logicValue(terms: Terms, character: string): Term {
@@ -55,11 +59,8 @@ export function evaluateLiteral(terms: Terms, token: Token, expected: Type | und
   const characters = token.shape === 'null' ? undefined : charactersOf(token);
   if (characters === undefined || characters.length > MAX_ELEMENTS || !/^[01UXZWLH-]*$/.test(characters))
     return unknown();
-  const like = expected && isVector(expected) ? expected : arrayType(LOGIC, undefined);
-  const type =
-    boundsOf(like)?.length === characters.length
-      ? like
-      : withBounds(like, { left: 0, length: characters.length, descending: false });
+  const like = expected && isVector(expected) ? expected : ANY_VECTOR;
+  const type = boundsOf(like)?.length === characters.length ? like : withLength(like, characters.length);
   return terms.composite(
     type,
     [...characters].map((character) => logicValue(terms, character)),
@@ -73,8 +74,7 @@ export function evaluateAggregate(
   expected: Type = UNKNOWN,
 ): Term {
   const { associations } = aggregate;
-  if (expected.kind === 'array' && expected.index && associations[0].choices.length === 0)
-    run.trace.tables.set(aggregate, expected.index);
+  if (expected.kind === 'array' && associations[0].choices.length === 0) run.trace.tables.set(aggregate, expected);
   const exact =
     expected.kind === 'record'
       ? recordValue(run, scope, associations, expected)
@@ -108,6 +108,8 @@ function recordValue(
   associations: readonly Association[],
   type: RecordType,
 ): Term | undefined {
+  for (const choice of associations.flatMap(({ choices }) => choices))
+    if (choice.kind === 'name') run.noteResolved(scope, choice.token, type);
   const parts = type.fields.map((field, position) => {
     const positional = associations[position]?.choices.length === 0 ? associations[position] : undefined;
     const association =
@@ -128,13 +130,12 @@ function arrayValue(
   associations: readonly Association[],
   expected: ArrayType,
 ): Term | undefined {
-  const isPositional = associations.every(({ choices }) => choices.length === 0);
-  const type =
-    isPositional && expected.bounds === undefined
-      ? withBounds(expected, { left: 0, length: associations.length, descending: false })
-      : expected;
-  const bounds = boundsOf(type);
-  if (!bounds || partCount(type) === undefined || associations.length > bounds.length + 1) return undefined;
+  const type = expected.bounds === undefined ? ownType(run, scope, associations, expected) : expected;
+  const bounds = type && boundsOf(type);
+  if (!type || !bounds || partCount(type) === undefined) return undefined;
+  if (associations.every(({ choices }) => choices.length === 0) && associations.length !== bounds.length)
+    run.trace.misfits++;
+  if (associations.length > bounds.length + 1) return undefined;
   const byIndex = new Map<number, Term>();
   let others: Term | undefined;
   for (const [position, { choices, value }] of associations.entries()) {
@@ -157,6 +158,33 @@ function arrayValue(
   return isExact && parts.every((part) => part !== undefined) ? run.terms.composite(type, parts) : undefined;
 }
 
+/**
+ * The type of an aggregate that its context gives no bounds. Its choices give them, in the direction of the index
+ * subtype. Tools differ on whether a range among the choices sets the direction, so then only the length is taken, and
+ * only where all elements are alike.
+ */
+function ownType(
+  run: Execution,
+  scope: Scope,
+  associations: readonly Association[],
+  open: ArrayType,
+): ArrayType | undefined {
+  const choices = associations.flatMap((association) => association.choices);
+  if (choices.length === 0) return withLength(open, associations.length);
+  const chosen = choices.map((choice) =>
+    choice.kind === 'others' ? undefined : chosenIndexes(run, scope, choice, open),
+  );
+  if (!chosen.every((indexes) => indexes !== undefined)) return undefined;
+  const indexes = chosen.flat();
+  const descending = open.firstIndex?.descending ?? false;
+  const bounds: Bounds = { left: (descending ? Math.max : Math.min)(...indexes), length: indexes.length, descending };
+  const hasDirection = open.firstIndex && choices.every((choice) => !rangeOf(run, scope, choice, open.index));
+  if (hasDirection) return withBounds(open, bounds);
+  return associations.length === 1 && indexes.length > 0
+    ? { ...withOnlyLength(open, indexes.length), bounds }
+    : undefined;
+}
+
 function chosenIndexes(
   run: Execution,
   scope: Scope,
@@ -169,5 +197,5 @@ function chosenIndexes(
       ? undefined
       : range(bounds.length).map((offset) => extremes(bounds)[0] + offset);
   const index = bounds === undefined ? evaluate(run, scope, choice, type.index) : undefined;
-  return index?.operator === 'constant' ? [index.value] : undefined;
+  return index?.operator === 'constant' && index.type.kind !== 'bit' ? [index.value] : undefined;
 }

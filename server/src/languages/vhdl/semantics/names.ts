@@ -1,20 +1,25 @@
 import type { Association, Expression, ExpressionOf } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
+import { rootName } from '../syntax/walk';
 import { callFunction } from './calls';
 import { openPackage } from './declare';
 import { evaluate } from './evaluate';
 import type { Execution } from './execution';
+import { unknownValue } from './not-understood';
 import { elementAt, fieldOf, sliceOf } from './parts';
-import type { Meaning, Scope } from './scope';
+import type { Meaning, MeaningOf, Scope } from './scope';
+import { STANDARD_LITERALS } from './standard-names';
 import { convert, standardFunction } from './standard-functions';
 import { coerce, rangeOf } from './subtypes';
 import type { Cell, Term } from './term';
-import { type Type, UNKNOWN } from './types';
+import { BOOLEAN, type Type, UNKNOWN } from './types';
 
 /** What a simple name, or a name inside a package such as `work.types.idle`, may mean. */
 export function meaningsOf(run: Execution, scope: Scope, name: Expression, depth = 0): readonly Meaning[] {
   let found: readonly Meaning[] = [];
   if (name.kind === 'name') found = scope.lookUp(name.token.key);
+  else if (name.kind === 'select' && regionNamed(scope, name.prefix))
+    found = regionNamed(scope, name.prefix)?.own(name.token.key) ?? [];
   else if (name.kind === 'select' && isLibraryPath(scope, name.prefix) && 'token' in name.prefix) {
     const isStandard =
       name.prefix.kind === 'select' &&
@@ -29,6 +34,18 @@ export function meaningsOf(run: Execution, scope: Scope, name: Expression, depth
   if (depth > 16 || first.target === name) return [{ kind: 'unknown' }];
   const aliased = meaningsOf(run, first.scope, first.target, depth + 1);
   return ['type', 'subprogram', 'literal', 'unknown'].includes(aliased[0]?.kind) ? aliased : found;
+}
+
+/** The enclosing region that the prefix of an expanded name such as `rtl.state` or `work.core.clk` names. */
+function regionNamed(scope: Scope, prefix: Expression): Scope | undefined {
+  if (prefix.kind === 'select')
+    return (regionNamed(scope, prefix.prefix) ?? isLibraryPath(scope, prefix.prefix))
+      ? scope.enclosing(prefix.token.key)
+      : undefined;
+  const region = prefix.kind === 'name' ? scope.enclosing(prefix.token.key) : undefined;
+  return region && prefix.kind === 'name' && scope.lookUp(prefix.token.key).every(({ kind }) => kind === 'subprogram')
+    ? region
+    : undefined;
 }
 
 function isLibraryPath(scope: Scope, name: Expression): boolean {
@@ -55,9 +72,15 @@ export function cellsDenoted(scope: Scope, name: Expression): Term | undefined {
     : undefined;
 }
 
-/** A signal shows its old value until the process ends, and a variable shows the last that it was given. */
+/**
+ * A signal shows its old value until the process ends, and a variable shows the last that it was given. A shared
+ * variable may have changed between any two readings.
+ */
 export function readObject(run: Execution, cells: Term): Term {
-  return mapCells(run, cells, (cell) => (cell.isVariable ? run.assigned(cell) : run.terms.cell(cell)));
+  return mapCells(run, cells, (cell) => {
+    if (cell.origin?.declaration.objectClass === 'shared') return run.fresh(cell.name, cell.type, [run.assigned(cell)]);
+    return cell.isVariable ? run.assigned(cell) : run.terms.cell(cell);
+  });
 }
 
 export function evaluateName(
@@ -66,16 +89,17 @@ export function evaluateName(
   name: ExpressionOf<'name' | 'literal' | 'select'> & { token: Token },
   expected?: Type,
 ): Term {
-  const { terms, trace } = run;
+  const { terms } = run;
   const { token } = name;
   const field = name.kind === 'select' ? cellsDenoted(scope, name) : undefined;
-  if (field) return readObject(run, field);
+  if (field) {
+    for (const part of [token, rootName(name) ?? token]) run.noteResolved(scope, part, field);
+    return readObject(run, field);
+  }
   const meanings = name.kind === 'literal' ? scope.lookUp(token.key) : meaningsOf(run, scope, name);
   const [first] = meanings;
   const site = { expression: name, home: scope.home };
-  const resolvedTo = (what: object): void => {
-    if (scope.home.file === run.home.file) trace.resolved.set(token.start, what);
-  };
+  const resolvedTo = (what: object): void => run.noteResolved(scope, token, what);
   switch (first?.kind) {
     case 'object':
       resolvedTo(first);
@@ -90,24 +114,35 @@ export function evaluateName(
       return coerce(run, evaluate(run, first.scope, first.target), first.type());
     case 'literal':
     case 'subprogram': {
-      const literals = meanings.filter((meaning) => meaning.kind === 'literal');
-      const fitting =
-        expected?.kind === 'enum'
-          ? literals.filter(({ type }) => type.declaration === expected.declaration)
-          : meanings.length === 1 && !(expected?.kind === 'unknown' && expected.name)
-            ? literals
-            : [];
-      if (fitting.length === 0 && literals.length < meanings.length)
-        return callFunction(run, scope, meanings, [], expected);
-      if (fitting.length === 0) return terms.opaque(token.text.toLowerCase(), UNKNOWN);
-      resolvedTo(fitting[0].type.declaration);
-      return terms.at(site, terms.constant(fitting[0].type, BigInt(fitting[0].position)));
+      const literal = literalMeant(meanings, token, expected);
+      if (literal) {
+        resolvedTo(literal.type.declaration);
+        return terms.at(site, terms.constant(literal.type, BigInt(literal.position)));
+      }
+      if (expected && expected.kind !== 'enum' && (expected.kind !== 'unknown' || expected.isStandard))
+        resolvedTo(expected);
+      return callFunction(run, scope, name, meanings, expected, () => standardName(run, token, expected));
     }
+    // A file, or an object whose declaration is not understood, may change between two readings.
+    case 'unknown':
+      return run.fresh(token.key, UNKNOWN);
     default:
       if (name.kind === 'select' && !first) return fieldOf(terms, evaluate(run, scope, name.prefix), token.key);
-      if (!first && (token.key === 'true' || token.key === 'false')) return terms.bit(token.key === 'true');
-      return terms.opaque(token.key, UNKNOWN);
+      return standardName(run, token, first ? UNKNOWN : BOOLEAN);
   }
+}
+
+/** The enumeration literal that a name means, if that is certain. The standard packages have literals too. */
+function literalMeant(meanings: readonly Meaning[], name: Token, expected?: Type): MeaningOf<'literal'> | undefined {
+  const literals = meanings.filter((meaning) => meaning.kind === 'literal');
+  if (expected?.kind === 'enum') return literals.find(({ type }) => type.declaration === expected.declaration);
+  const isOnlyMeaning = meanings.length === 1 && !STANDARD_LITERALS.has(name.key);
+  return isOnlyMeaning && !(expected?.kind === 'unknown' && expected.name) ? literals.at(0) : undefined;
+}
+
+function standardName({ terms }: Execution, { key }: Token, expected: Type | undefined): Term {
+  const isTruthValue = (key === 'true' || key === 'false') && expected?.kind === 'bit';
+  return isTruthValue ? terms.bit(key === 'true') : terms.opaque(key, UNKNOWN);
 }
 
 /** Whether the type of an expression is known only from its context. */
@@ -121,9 +156,10 @@ export function needsContext(run: Execution, scope: Scope, expression: Expressio
 export function evaluateApplication(
   run: Execution,
   scope: Scope,
-  { prefix, associations }: ExpressionOf<'apply'>,
+  application: ExpressionOf<'apply'>,
   expected?: Type,
 ): Term {
+  const { prefix, associations } = application;
   const meanings = meaningsOf(run, scope, prefix);
   const [first] = meanings;
   if (first?.kind === 'type') return convert(run, evaluate(run, scope, associations[0].value), first.type());
@@ -139,12 +175,15 @@ export function evaluateApplication(
       choices.map(({ start, end }) => scope.home.file.text.slice(start, end)),
     );
     const name = 'token' in prefix ? prefix.token.key : '';
+    // Functions of the design have this name, so one of them may be meant though none seems to fit.
+    if (meanings.some((meaning) => meaning.kind === 'subprogram' && meaning.declaration.impure))
+      return unknownValue(run, scope, application);
     return (
       (formals.length === 0 ? standardFunction(run, scope, name, args) : undefined) ??
       run.terms.opaque([name, ...formals].join(' '), UNKNOWN, args)
     );
   };
-  return first ? callFunction(run, scope, meanings, associations, expected, standard) : standard();
+  return first ? callFunction(run, scope, application, meanings, expected, standard) : standard();
 }
 
 function select(run: Execution, scope: Scope, array: Term, { value }: Association): Term {

@@ -1,8 +1,11 @@
 import { range } from '../../../logic/collections';
+import { tokensIn } from '../syntax/tokens';
 import type { Driver, Elaborated } from './elaborate';
 import type { Execution } from './execution';
 import { CLOCK_NAME } from './instances';
-import { type Cell, containing, subterms, type Term } from './term';
+import { withLateValues } from './late-values';
+import { Metavalues } from './metavalues';
+import { type Cell, containing, isMetavalue, subterms, type Term, twoValued } from './term';
 import type { Terms } from './terms';
 import { partCount } from './types';
 
@@ -13,6 +16,10 @@ export interface Register {
   readonly isClocked: boolean;
   /** The condition on generics under which it exists. */
   readonly guard: Term;
+  /** Set where a simulation may update it at other moments than the other registers of its clock. */
+  readonly isLate: boolean;
+  /** The component without an architecture that it is only guessed to be. */
+  readonly guessedFrom?: string;
 }
 
 /** An architecture with its combinational signals substituted away. A cell that is left and is no register is free. */
@@ -22,6 +29,12 @@ export interface Netlist {
   readonly registers: ReadonlyMap<Cell, Register>;
   /** All that can be told apart from outside, or from other registers, by a name that is unique. */
   readonly observables: ReadonlyMap<string, { readonly value: Term; readonly cell?: Cell }>;
+  /** Values whose every change shows, though their codes do not. */
+  readonly watched: readonly Term[];
+  /** Those of them that an attribute keeps for a debugger. */
+  readonly probed: readonly Term[];
+  /** Each value that a process gives a cell, as the execution left it. */
+  readonly sources: ReadonlyMap<Cell, readonly Term[]>;
   readonly doubts: ReadonlyMap<Cell, string>;
   /** For each term of the registers, the observables and the arms of cases, the terms that have it as an argument. */
   readonly users: ReadonlyMap<Term, readonly Term[]>;
@@ -39,10 +52,10 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
   const definitions = new Map<Cell, Term>();
   const stored = new Map<Cell, Register>();
   const exposed: { name: string; value: Term; cell?: Cell }[] = [];
-  const hasEdge = containing(({ operator }) => operator === 'edge');
-  const betweenEdges = terms.rewriter((term) =>
-    term.operator === 'edge' ? terms.false : hasEdge(term) ? undefined : term,
-  );
+  /** The signals that lag behind their logic. They are free where they are read. */
+  const lagging = new Map<Cell, Term>();
+  const { hasEdge, betweenEdges } = terms;
+  const sources = new Map([...elaborated.drivers].map(([cell, drivers]) => [cell, drivers.map(({ value }) => value)]));
 
   for (const [cell, drivers] of elaborated.drivers) {
     const joined = withLatchClock(terms, joinDrivers(run, cell, drivers, canHold));
@@ -50,13 +63,17 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
     const isBus =
       mode === 'inout' ||
       objectClass === 'shared' ||
+      cell.origin?.home.unit.kind === 'package' ||
+      (objectClass === 'port' && !elaborated.ports.includes(cell)) ||
       (elaborated.shared.has(cell) && mayBeDrivenTwice(terms, cell, joined));
     if (!joined || isBus) {
       doubts.set(
         cell,
         drivers.some(({ repeated }) => repeated)
           ? "it is driven from inside a 'for' generate"
-          : 'it has more than one driver',
+          : joined && !elaborated.shared.has(cell)
+            ? 'other design units can drive it too'
+            : 'it has more than one driver',
       );
       drivers.forEach(({ value }, index) =>
         exposed.push({ name: index === 0 ? cell.key : `${cell.key} (driver ${index + 1})`, value, cell }),
@@ -67,15 +84,20 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
     const resting = betweenEdges(joined);
     const holds = cell.isVariable || canHold(holdCondition(terms, cell, resting));
     const isClocked = hasEdge(joined) && holds;
-    if (holds) stored.set(cell, { cell, next: joined, isClocked, guard });
-    if (!isClocked && !cell.isVariable)
-      definitions.set(cell, terms.ite(guard, resting, terms.opaque(`undriven ${cell.key}`, cell.type)));
-    if (!holds && hasEdge(joined) && objectClass === 'port')
-      exposed.push({ name: `${cell.key} (at an edge)`, value: joined });
+    const isLate = run.late.has(cell);
+    if (holds)
+      stored.set(cell, { cell, next: joined, isClocked, guard, isLate, guessedFrom: elaborated.guessed.get(cell) });
+    if (isClocked || cell.isVariable) continue;
+    const whenDriven = (value: Term): Term => terms.ite(guard, value, terms.opaque(`undriven ${cell.key}`, cell.type));
+    if (isLate) lagging.set(cell, whenDriven(joined));
+    else definitions.set(cell, whenDriven(resting));
   }
 
+  const metavalues = new Metavalues(terms, withInitialValues(run, sources));
   const underWay = new Set<Cell>();
-  const resolve = terms.rewriter(({ operator, cell }, rewrite) => {
+  const resolve = terms.rewriter((term, rewrite) => {
+    const { operator, cell } = term;
+    if (operator === 'test') return metavalues.outcome(term, rewrite);
     const definition = cell && operator === 'cell' ? definitions.get(cell) : undefined;
     if (!cell || !definition) return cell && terms.cell(cell);
     // A combinational loop is cut here: the signal is free where it is read, and seen where it is driven.
@@ -91,20 +113,28 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
 
   const assuming = (guard: Term): ((term: Term) => Term) =>
     guard.isConstant ? (term) => term : terms.rewriter((term) => (term === guard ? terms.true : undefined));
+  const laggingValue = (cell: Cell): Term | undefined => {
+    const value = lagging.get(cell);
+    return value && resolve(value);
+  };
   const registers = new Map(
-    [...stored].map(([cell, register]) => [
-      cell,
-      { ...register, next: assuming(resolve(register.guard))(resolve(register.next)) },
-    ]),
+    [...stored].map(([cell, register]) => {
+      const resolved = assuming(resolve(register.guard))(resolve(register.next));
+      const next = withLateValues(terms, cell, resolved, laggingValue);
+      return [cell, { ...register, next, isLate: register.isLate || next !== resolved }];
+    }),
   );
   const outputs = elaborated.ports
-    .filter((cell) => definitions.has(cell))
-    .map((cell) => ({ name: cell.key, value: terms.cell(cell), cell }));
+    .filter((cell) => definitions.has(cell) || lagging.has(cell))
+    .map((cell) => ({ name: cell.key, value: lagging.get(cell) ?? terms.cell(cell), cell }));
   const observables: Map<string, { value: Term; cell?: Cell }> = new Map();
   for (const { name, value, cell } of [...outputs, ...run.trace.observed.map((seen) => ({ ...seen, cell: undefined }))])
     observables.set(name, { value: resolve(value), cell });
   for (const { name, value, cell } of exposed) observables.set(name, { value: resolve(value), cell });
-  addRegisters(observables, registers);
+  const [watched, probed] = [[...run.trace.watched, ...run.trace.probed], run.trace.probed].map((values) =>
+    values.map(resolve),
+  );
+  addStoredValues(observables, registers, watched, laggingValue);
   const roots = [
     ...[...registers.values()].map(({ next }) => next),
     ...[...observables.values()].map(({ value }) => value),
@@ -112,7 +142,7 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
   ];
   const users = new Map([...subterms(roots)].map((term): [Term, Term[]] => [term, []]));
   for (const term of users.keys()) for (const arg of term.args) users.get(arg)?.push(term);
-  return { run, ports: elaborated.ports, registers, observables, doubts, users, resolve };
+  return { run, ports: elaborated.ports, registers, observables, watched, probed, sources, doubts, users, resolve };
 }
 
 /** Only a signal of a resolved type, or the elements that no process assigns, can be driven by an instance too. */
@@ -121,7 +151,8 @@ function mayBeDrivenTwice(terms: Terms, cell: Cell, joined: Term | undefined): b
   const held = terms.cell(cell, 'held');
   const parts = [...subterms([joined])];
   return (
-    parts.some(({ name }) => name === "'Z'" || name.startsWith('with ')) ||
+    parts.some(({ name }) => name.startsWith('with ')) ||
+    parts.some(isMetavalue) ||
     terms.parts(joined).some((part, position) => part === terms.part(held, position))
   );
 }
@@ -169,30 +200,52 @@ function joinDrivers(run: Execution, cell: Cell, drivers: readonly Driver[], can
   return parts.every((part) => part !== undefined) ? terms.composite(cell.type, parts) : undefined;
 }
 
-/** Every register that is a signal is seen. A variable is a register only if something seen reads its old value. */
-function addRegisters(
+/** A metavalue that an object is declared with is one that the design gives it. */
+function withInitialValues(run: Execution, sources: ReadonlyMap<Cell, readonly Term[]>): Map<Cell, Term[]> {
+  const hasLiteral = ({ origin }: Cell): boolean =>
+    origin?.declaration.initial !== undefined &&
+    tokensIn(origin.home.file.tokens, origin.declaration.initial).some(
+      ({ shape, text }) => shape !== 'N' && /[ZHLW]/.test(text),
+    );
+  return new Map(
+    run.trace.cells.map((cell) => [
+      cell,
+      [...(sources.get(cell) ?? []), ...(cell.initial && hasLiteral(cell) ? [cell.initial()] : [])],
+    ]),
+  );
+}
+
+/**
+ * Every register that is a signal is seen. A variable is a register only if something seen reads its old value, and a
+ * lagging signal is seen only if something seen reads it.
+ */
+function addStoredValues(
   observables: Map<string, { value: Term; cell?: Cell }>,
   registers: ReadonlyMap<Cell, Register>,
+  watched: readonly Term[],
+  laggingValue: (cell: Cell) => Term | undefined,
 ): void {
   const signals = [...registers.values()].filter(({ cell }) => !cell.isVariable);
   for (const { cell, next } of signals)
     observables.set(observables.has(cell.key) ? `${cell.key} (stored)` : cell.key, { value: next, cell });
-  const read = new Set([...observables.values()].map(({ value }) => value));
+  const read = new Set([...[...observables.values()].map(({ value }) => value), ...watched]);
   for (const term of read) {
     for (const arg of term.args) read.add(arg);
-    const register = term.cell?.isVariable ? registers.get(term.cell) : undefined;
-    if (register) {
-      observables.set(register.cell.key, { value: register.next, cell: register.cell });
-      read.add(register.next);
+    const { cell } = term;
+    const value = cell && (cell.isVariable ? registers.get(cell)?.next : laggingValue(cell));
+    if (cell && value) {
+      observables.set(cell.key, { value, cell });
+      read.add(value);
     }
-    if (term.operator === 'edge') observables.set(`clock ${term.args[0].digest}`, { value: term.args[0] });
+    if (term.operator === 'edge') observables.set(`clock ${term.value}`, { value: term.args[0] });
   }
 }
 
 /** A latch that a clock opens is taken as a register, with each moment at which it is open as an edge. */
 function withLatchClock(terms: Terms, driven: Term | undefined): Term | undefined {
   if (driven?.operator !== 'ite' || driven.args[2].operator !== 'held') return driven;
-  const [open, value, held] = driven.args;
+  const [, value, held] = driven.args;
+  const open = twoValued(driven.args[0]);
   const gate = open.operator === 'not' ? open.args[0] : open;
   return CLOCK_NAME.test(gate.cell?.name.toLowerCase() ?? '')
     ? terms.ite(terms.edge('open', open), value, held)

@@ -3,12 +3,13 @@ import type { Span } from '../../../model/text';
 import { shortened } from '../../../model/wording';
 import type { Expression, Statement } from '../syntax/ast';
 import { type Token, tokensIn } from '../syntax/tokens';
-import { allStatements, associated, rootName } from '../syntax/walk';
+import { allStatements, associated, declaredNames, rootName } from '../syntax/walk';
 import type { Execution } from './execution';
 import { cellsDenoted, readObject } from './names';
-import type { Meaning, Scope } from './scope';
+import type { Meaning, MeaningOf, Scope } from './scope';
+import { SideEffect } from './side-effects';
 import { type Cell, subterms, type Term } from './term';
-import { type Type, UNKNOWN } from './types';
+import { UNKNOWN } from './types';
 
 /** What the names mean, with what the aliases among them name, and what the subprograms among them use. */
 function reachedFrom(
@@ -39,10 +40,47 @@ export function valuesNamedIn(run: Execution, scope: Scope, span: Span): Term[] 
   });
 }
 
-export function unknownValue(run: Execution, scope: Scope, span: Span, type: Type = UNKNOWN): Term {
+/** The values of the objects that a text names itself, or through aliases. */
+export function objectsNamedIn(run: Execution, scope: Scope, span: Span): Term[] {
+  const named = reachedFrom(scope, tokensIn(scope.home.file.tokens, span), ({ kind }) => kind === 'alias');
+  return [...named].flatMap((meaning) => (meaning.kind === 'object' ? readObject(run, meaning.cells) : []));
+}
+
+/** The cells outside a subprogram that its own statements may assign. */
+function outerTargets({ declaration, scope }: MeaningOf<'subprogram'>): Cell[] {
+  const { parameters, body } = declaration;
+  const inside = scope.inner();
+  for (const own of [...parameters, ...(body?.declarations ?? [])]) {
+    if (own.kind === 'object') for (const { key } of declaredNames(own)) inside.declare(key, { kind: 'unknown' });
+    else if (own.kind === 'subprogram')
+      inside.declare(own.name.key, { kind: 'subprogram', declaration: own, scope: inside });
+    else if (own.kind === 'alias')
+      inside.declare(own.name.key, { kind: 'alias', target: own.target, scope: inside, type: () => UNKNOWN });
+  }
+  return allStatements(body?.statements ?? []).flatMap((statement) => possibleTargets(inside, statement));
+}
+
+/** The cells that the impure functions named in a text may assign, themselves or through others. */
+function sideEffectsIn(scope: Scope, span: Span): Cell[] {
+  return [...reachedFrom(scope, tokensIn(scope.home.file.tokens, span))].flatMap((meaning) =>
+    meaning.kind === 'subprogram' && meaning.declaration.impure ? outerTargets(meaning) : [],
+  );
+}
+
+export function hasSideEffects({ declaration, scope }: MeaningOf<'subprogram'>): boolean {
+  return declaration.impure && sideEffectsIn(scope, declaration).length > 0;
+}
+
+/** The value of an expression that is not followed. */
+export function unknownValue(run: Execution, scope: Scope, span: Span): Term {
+  if (sideEffectsIn(scope, span).length > 0) throw new SideEffect();
+  return allThatIsRead(run, scope, span);
+}
+
+/** An unknown value that depends on all that a text names. */
+export function allThatIsRead(run: Execution, scope: Scope, span: Span): Term {
   const text = scope.home.file.text.slice(span.start, Math.min(span.end, span.start + 200));
-  if (scope.home.file === run.home.file) run.trace.skipped.push(span);
-  return run.fresh(shortened(text.replace(/\s+/g, ' '), 40), type, valuesNamedIn(run, scope, span));
+  return run.fresh(shortened(text.replace(/\s+/g, ' '), 40), UNKNOWN, valuesNamedIn(run, scope, span));
 }
 
 export function cellsOf(value: Term): Cell[] {
@@ -78,7 +116,9 @@ function possibleTargets(scope: Scope, statement: Statement): Cell[] {
   const tokensOf = (span: Span): Token[] => tokensIn(scope.home.file.tokens, span);
   const written = (name: Expression): Cell[] => {
     const [root, cells] = [rootName(name), cellsAt(scope, name)];
-    const named = root ? cellsNamed(scope, [root]) : [];
+    // The root of an expanded name such as `rtl.state` is a label.
+    const isExpanded = root && scope.enclosing(root.key) !== undefined;
+    const named = root ? cellsNamed(scope, isExpanded ? tokensOf(name) : [root]) : [];
     return cells && named.length > 0 ? cellsOf(cells) : named;
   };
   switch (statement.kind) {
@@ -103,13 +143,14 @@ export function giveUp(
   statements: readonly Statement[],
   reason: string,
 ): void {
-  const seen = unknownValue(run, scope, span);
+  const seen = allThatIsRead(run, scope, span);
   run.observe('statement', seen);
   const nested = allStatements(statements);
-  const certain = new Set(
-    nested.flatMap((statement) => (statement.kind === 'call' ? [] : possibleTargets(scope, statement))),
-  );
-  for (const cell of new Set(nested.flatMap((statement) => possibleTargets(scope, statement)))) {
+  const certain = new Set([
+    ...nested.flatMap((statement) => (statement.kind === 'call' ? [] : possibleTargets(scope, statement))),
+    ...sideEffectsIn(scope, span),
+  ]);
+  for (const cell of new Set([...certain, ...nested.flatMap((statement) => possibleTargets(scope, statement))])) {
     const untouched = run.assigned(cell).operator === 'held';
     // A signal that is only passed to an unknown procedure may just be read, and have its driver elsewhere.
     if (certain.has(cell) || !untouched)
@@ -118,4 +159,16 @@ export function giveUp(
   }
   if (!nested.some(({ kind }) => ['exit', 'next', 'return', 'opaque'].includes(kind))) return;
   for (const flag of run.skipFlags) run.write(flag, run.fresh('leaves early', flag.type, [seen]));
+}
+
+/** After a process: a signal that it assigns is one that the unknown procedures it calls may have assigned too. */
+export function withSuspects(run: Execution, written: ReadonlyMap<Cell, Term>): ReadonlyMap<Cell, Term> {
+  const { terms, suspects } = run;
+  if (suspects.size === 0) return written;
+  const unknownWhereHeld = terms.rewriter((term) =>
+    term.operator === 'held' && term.cell && suspects.has(term.cell)
+      ? run.fresh(`new ${term.cell.name}`, term.type, [term])
+      : undefined,
+  );
+  return new Map([...written].map(([cell, value]) => [cell, suspects.has(cell) ? unknownWhereHeld(value) : value]));
 }

@@ -1,7 +1,9 @@
 /** The predefined operators, and those of the IEEE packages. */
+import type { Arithmetic } from './scope';
 import type { Term } from './term';
 import type { Terms } from './terms';
 import {
+  ANY_VECTOR,
   type ArrayType,
   arrayType,
   BOOLEAN,
@@ -10,12 +12,16 @@ import {
   INTEGER,
   integerType,
   isVector,
+  LOGIC_VECTOR,
   MAX_ELEMENTS,
   type Numeric,
   partCount,
   type Type,
   UNKNOWN,
   widthOf,
+  withBounds,
+  withLength,
+  withOnlyLength,
 } from './types';
 
 const GATES = new Set(['and', 'or', 'xor', 'nand', 'nor', 'xnor']);
@@ -40,24 +46,41 @@ function bitsOf(terms: Terms, term: Term): Term[] | undefined {
   return isVector(term.type) && partCount(term.type) !== undefined ? terms.parts(term) : undefined;
 }
 
+/** How a vector is read as a number. The packages that read plain vectors do so for `std_logic_vector` alone. */
+function numericOf({ numeric, name }: ArrayType, plainVectors: Numeric): Numeric {
+  return numeric === 'plain' && (name === undefined || name === LOGIC_VECTOR.name) ? plainVectors : numeric;
+}
+
+/** The type of a logical operator's result, whose bounds each package chooses in its own way. */
+function logicalResult(type: Type): Type {
+  if (type.kind !== 'array') return type;
+  const length = boundsOf(type)?.length;
+  if (type.name !== undefined && type.element.kind === 'bit' && type.element.flavour !== 'logic') return type;
+  if (length === undefined) return withBounds(type, `result of ${type.key}`);
+  if (type.numeric !== 'plain') return withBounds(type, downTo0(length));
+  const isStandard = type.name === LOGIC_VECTOR.name;
+  return isStandard ? withBounds(type, { left: 1, length, descending: false }) : withOnlyLength(type, length);
+}
+
 /** A vector or an integer as an integer, if it is one that can be worked with. */
 export function asInteger(terms: Terms, term: Term, plainVectors: Numeric): Term | undefined {
   const { type } = term;
   if (type.kind === 'integer') return term;
   const width = widthOf(type);
-  const numeric = isVector(type) ? (type.numeric === 'plain' ? plainVectors : type.numeric) : 'plain';
+  const numeric = isVector(type) ? numericOf(type, plainVectors) : 'plain';
   if (!isVector(type) || numeric === 'plain' || width > MAX_NUMBER_BITS || width === 0) return undefined;
   const numbers =
     numeric === 'signed' ? integerType(-(2 ** (width - 1)), 2 ** (width - 1) - 1) : integerType(0, 2 ** width - 1);
-  return terms.cast(terms.cast(term, arrayType(type.element, type.bounds, numeric)), numbers);
+  return terms.cast(terms.cast(term, arrayType({ ...type, numeric })), numbers);
 }
 
 export function applyUnary(terms: Terms, operator: string, a: Term): Term {
   const bits = bitsOf(terms, a);
-  if (a.type.kind === 'bit' && (operator === 'not' || operator === '??')) return operator === 'not' ? terms.not(a) : a;
+  if (a.type.kind === 'bit' && operator === 'not') return terms.not(a);
+  if (a.type.kind === 'bit' && operator === '??') return terms.test(operator, a, [a]);
   if (bits && operator === 'not')
     return terms.composite(
-      a.type,
+      logicalResult(a.type),
       bits.map((bit) => terms.not(bit)),
     );
   if (bits?.length && isGate(operator)) {
@@ -70,21 +93,40 @@ export function applyUnary(terms: Terms, operator: string, a: Term): Term {
   const isReduction = operator === '??' || (isGate(operator) && isVector(a.type));
   return terms.opaque(
     operator,
-    isReduction ? BOOLEAN : a.type.kind === 'integer' ? INTEGER : operator === 'not' ? a.type : UNKNOWN,
+    isReduction
+      ? a.type.kind === 'array'
+        ? a.type.element
+        : BOOLEAN
+      : a.type.kind === 'integer'
+        ? INTEGER
+        : operator === 'not'
+          ? logicalResult(a.type)
+          : UNKNOWN,
     [a],
   );
 }
 
-export function applyBinary(terms: Terms, operator: string, a: Term, b: Term, plainVectors: Numeric): Term {
-  if (RELATIONS.has(operator)) return relation(terms, operator, a, b, plainVectors);
+/** `expected` gives a concatenation of bits its type. */
+export function applyBinary(
+  terms: Terms,
+  operator: string,
+  a: Term,
+  b: Term,
+  packages: Arithmetic,
+  expected?: Type,
+): Term {
+  if (RELATIONS.has(operator)) {
+    const result = relation(terms, operator, a, b, packages);
+    return terms.test(operator, result, [a, b], operator.startsWith('?') ? LOGIC_VECTOR.element : BOOLEAN);
+  }
   const exact = isGate(operator)
     ? logical(terms, operator, a, b)
     : operator === '&'
-      ? concatenation(terms, a, b)
-      : arithmetic(terms, operator, a, b, plainVectors);
+      ? concatenation(terms, a, b, expected)
+      : arithmetic(terms, operator, a, b, packages.plainVectors);
   const bothIntegers = a.type.kind === 'integer' && b.type.kind === 'integer';
   const keepsType = a.type.kind === 'array' && isGate(operator) && a.type.key === b.type.key;
-  return exact ?? terms.opaque(operator, bothIntegers ? INTEGER : keepsType ? a.type : UNKNOWN, [a, b]);
+  return exact ?? terms.opaque(operator, bothIntegers ? INTEGER : keepsType ? logicalResult(a.type) : UNKNOWN, [a, b]);
 }
 
 function logical(terms: Terms, operator: string, a: Term, b: Term): Term | undefined {
@@ -92,24 +134,22 @@ function logical(terms: Terms, operator: string, a: Term, b: Term): Term | undef
   if (a.type.kind === 'bit') return isVector(b.type) ? logical(terms, operator, b, a) : undefined;
   const left = bitsOf(terms, a);
   const right = b.type.kind === 'bit' ? left?.map(() => b) : bitsOf(terms, b);
-  if (!left || left.length !== right?.length) return undefined;
+  if (!left || left.length !== right?.length || a.type.kind !== 'array') return undefined;
+  const isNamedByRight = a.type.name === undefined && b.type.kind === 'array';
   return terms.composite(
-    a.type,
+    logicalResult(isNamedByRight ? withOnlyLength(b.type, left.length) : a.type),
     left.map((bit, position) => gate(terms, operator, bit, right[position])),
   );
 }
 
-function concatenation(terms: Terms, a: Term, b: Term): Term | undefined {
+function concatenation(terms: Terms, a: Term, b: Term, expected: Type | undefined): Term | undefined {
   const [left, right] = [a, b].map((term) => (term.type.kind === 'bit' ? [term] : bitsOf(terms, term)));
   if (!left || !right || left.length + right.length > MAX_ELEMENTS) return undefined;
-  const numeric = [a.type, b.type]
-    .flatMap((type) => (isVector(type) && type.numeric !== 'plain' ? type.numeric : []))
-    .at(0);
+  // Two vectors may be the elements of the result, and not its halves.
+  if (expected?.kind === 'array' && expected.element.kind === 'array') return undefined;
+  const named = [a.type, b.type, expected ?? UNKNOWN].filter(isVector).find(({ name }) => name !== undefined);
   const parts = [...left, ...right];
-  return terms.composite(
-    arrayType(parts[0]?.type ?? BOOLEAN, { left: 0, length: parts.length, descending: false }, numeric),
-    parts,
-  );
+  return terms.composite(withLength(named ?? ANY_VECTOR, parts.length), parts);
 }
 
 const FOLDS: Record<string, ((a: number, b: number) => number) | undefined> = {
@@ -138,49 +178,63 @@ function arithmetic(terms: Terms, operator: string, a: Term, b: Term, plainVecto
       ? terms.ite(term, terms.integer(1), terms.integer(0))
       : numeric && asInteger(terms, term, numeric);
   const [x, y] = [number(a), number(b)];
-  if (!x || !y) return undefined;
+  if (!x || !y || (a.type.kind === 'bit' && !isVector(b.type)) || (b.type.kind === 'bit' && !isVector(a.type)))
+    return undefined;
   const sum = terms.sum(operator === '+' ? 'add' : 'subtract', x, y);
   const vectors = [a.type, b.type].filter((type): type is ArrayType => isVector(type));
   if (vectors.length === 0) return sum;
-  const kind = vectors.find((type) => type.numeric !== 'plain')?.numeric;
-  return terms.cast(sum, arrayType(vectors[0].element, downTo0(Math.max(...vectors.map(widthOf))), kind));
+  const like = vectors.find((type) => type.numeric !== 'plain') ?? vectors[0];
+  return terms.cast(sum, withBounds(like, downTo0(Math.max(...vectors.map(widthOf)))));
 }
 
-function relation(terms: Terms, written: string, a: Term, b: Term, plainVectors: Numeric): Term {
+function relation(terms: Terms, written: string, a: Term, b: Term, packages: Arithmetic): Term {
   const operator = written.replace('?', '');
-  if (operator === '/=') return terms.not(relation(terms, written.replace('/', ''), a, b, plainVectors));
-  if (operator === '>') return relation(terms, '<', b, a, plainVectors);
-  if (operator === '>=') return terms.not(relation(terms, '<', a, b, plainVectors));
-  if (operator === '<=') return terms.not(relation(terms, '<', b, a, plainVectors));
+  if (operator === '/=') return terms.not(relation(terms, written.replace('/', ''), a, b, packages));
+  if (operator === '>') return relation(terms, '<', b, a, packages);
+  if (operator === '>=') return terms.not(relation(terms, '<', a, b, packages));
+  if (operator === '<=') return terms.not(relation(terms, '<', b, a, packages));
   const exact = written === '?=' ? matches(terms, a, b) : undefined;
   return (
     exact ??
-    compare(terms, operator === '=' ? 'equal' : 'less', a, b, plainVectors) ??
-    terms.opaque(operator, BOOLEAN, a.isConstant && operator === '=' ? [b, a] : [a, b])
+    compare(terms, operator === '=' ? 'equal' : 'less', a, b, packages) ??
+    terms.opaque(written, BOOLEAN, a.isConstant && operator === '=' ? [b, a] : [a, b])
   );
 }
 
-function compare(terms: Terms, operator: 'equal' | 'less', a: Term, b: Term, plainVectors: Numeric): Term | undefined {
+function compare(terms: Terms, operator: 'equal' | 'less', a: Term, b: Term, packages: Arithmetic): Term | undefined {
   const [x, y] = [a.type, b.type];
   if (x.kind === 'enum' && y.kind === 'enum' && x.key === y.key) {
     return operator === 'equal' ? terms.equal(a, b) : terms.less(positionOf(terms, a), positionOf(terms, b));
   }
   if (x.kind === 'bit' && y.kind === 'bit') return operator === 'equal' ? terms.equal(a, b) : undefined;
-  const sameSize = isVector(x) && isVector(y) && widthOf(x) < Infinity && widthOf(x) === widthOf(y);
-  if (sameSize && operator === 'equal') return terms.equal(a, b);
-  let numeric = commonNumeric([x, y], plainVectors);
-  if (sameSize && numeric === 'plain') numeric = 'unsigned';
-  const [first, second] = [a, b].map((term) => numeric && asInteger(terms, term, numeric));
+  const numeric = commonNumeric([x, y], 'plain');
+  if (!numeric || [x, y].some((type) => boundsOf(type)?.length === 0)) return undefined;
+  if (isVector(x) && isVector(y)) {
+    const sameSize = widthOf(x) < Infinity && widthOf(x) === widthOf(y);
+    if (sameSize && operator === 'equal') return terms.equal(a, b);
+    // Between plain vectors the predefined operators, which go by position, compete with those of the packages.
+    if (numeric === 'plain' && (!sameSize || packages.plainVectors === 'signed')) return undefined;
+    const [first, second] = [a, b].map((term) => asNumber(terms, term, numeric === 'plain' ? 'unsigned' : numeric));
+    return first && second && terms[operator](first, second);
+  }
+  const [first, second] = [a, b].map((term) => asInteger(terms, term, packages.plainVectors));
   if (!first || !second) return undefined;
-  // The packages differ on whether a number that the vector cannot hold is cut to size first.
-  const overflows = (number: Term, vector: Term, type: Type): boolean =>
-    boundsOf(type) !== undefined &&
-    number.isConstant &&
-    vector.type.kind === 'integer' &&
-    !vector.isConstant &&
-    (number.value < vector.type.low || number.value > vector.type.high);
-  if (overflows(first, second, y) || overflows(second, first, x)) return undefined;
-  return terms[operator](first, second);
+  const mayBeCut = isVector(x) ? exceeds(second, x, packages) : isVector(y) && exceeds(first, y, packages);
+  return mayBeCut ? undefined : terms[operator](first, second);
+}
+
+function asNumber(terms: Terms, vector: Term, numeric: Numeric): Term | undefined {
+  return isVector(vector.type)
+    ? asInteger(terms, terms.cast(vector, arrayType({ ...vector.type, numeric })), numeric)
+    : undefined;
+}
+
+/** Whether a package may cut an integer to the size of the vector that it is compared with. */
+function exceeds({ type }: Term, vector: ArrayType, { plainVectors, comparesExactly }: Arithmetic): boolean {
+  if (comparesExactly === true || type.kind !== 'integer') return false;
+  const values = 2 ** widthOf(vector);
+  const low = numericOf(vector, plainVectors) === 'signed' ? -values / 2 : 0;
+  return type.low < low || type.high >= low + values;
 }
 
 export function positionOf(terms: Terms, value: Term): Term {

@@ -1,9 +1,9 @@
 /** Reading and replacing the fields, elements and slices of values. */
 import { range } from '../../../logic/collections';
-import { type Range, withBounds } from './subtypes';
+import type { Range } from './subtypes';
 import type { Term } from './term';
 import type { Terms } from './terms';
-import { boundsOf, indexAt, isSplit, partCount, partType, positionOf, UNKNOWN } from './types';
+import { indexAt, indexBoundsOf, isSplit, partCount, partType, positionOf, UNKNOWN, withBounds } from './types';
 
 /** Up to this length, an element at an index that is not constant is a choice between all the elements. */
 const MAX_CHOICES = 16;
@@ -28,11 +28,15 @@ export function withField(terms: Terms, record: Term, key: string, update: Updat
 
 /** For each element, the condition under which the index selects it; or `undefined` if that is not worked out. */
 function selections(terms: Terms, array: Term, index: Term): Term[] | undefined {
-  const bounds = boundsOf(array.type);
+  const bounds = indexBoundsOf(array.type);
   const { type } = index;
   if (!bounds || partCount(array.type) === undefined || (type.kind !== 'integer' && type.kind !== 'enum'))
     return undefined;
-  if (type.kind === 'enum' && indexAt(bounds, bounds.length - 1) >= type.declaration.literals.length) return undefined;
+  if (
+    type.kind === 'enum' &&
+    Math.max(bounds.left, indexAt(bounds, bounds.length - 1)) >= type.declaration.literals.length
+  )
+    return undefined;
   if (
     !index.isConstant &&
     bounds.length > MAX_CHOICES &&
@@ -46,12 +50,12 @@ function selections(terms: Terms, array: Term, index: Term): Term[] | undefined 
 }
 
 export function elementAt(terms: Terms, array: Term, index: Term): Term {
-  const bounds = boundsOf(array.type);
+  const bounds = indexBoundsOf(array.type);
   const unknown = (): Term =>
     terms.opaque('element', partType(array.type.kind === 'array' ? array.type : UNKNOWN, 0), [array, index]);
-  if (bounds && index.operator === 'constant') {
+  if (bounds && index.operator === 'constant' && index.type.kind !== 'bit') {
     const position = positionOf(bounds, index.value);
-    return position >= 0 && position < bounds.length ? terms.part(array, position) : unknown();
+    return position >= 0 && position < bounds.length ? terms.part(array, position) : terms.outOfBounds(unknown());
   }
   const conditions = selections(terms, array, index);
   if (!bounds || !conditions) return unknown();
@@ -83,7 +87,7 @@ export function withElement(terms: Terms, array: Term, index: Term, update: Upda
 
 /** The position of a slice's first element, if the slice is known, lies inside the array and is small. */
 function sliceStart(array: Term, { bounds }: Range): number | undefined {
-  const whole = boundsOf(array.type);
+  const whole = indexBoundsOf(array.type);
   if (
     !whole ||
     typeof bounds === 'string' ||
@@ -102,7 +106,11 @@ export function sliceOf(terms: Terms, array: Term, slice: Range): Term {
     return terms.opaque(`slice ${ends.length > 0 ? '' : JSON.stringify(bounds)}`, UNKNOWN, [array, ...ends]);
   const type = withBounds(array.type, bounds);
   if (type.key === array.type.key) return array;
-  if (start === undefined) return terms.opaque('slice', type, [array, ...ends]);
+  if (start === undefined) {
+    const unknown = terms.opaque('slice', type, [array, ...ends]);
+    const isError = typeof bounds === 'object' && bounds.length > 0 && partCount(array.type) !== undefined;
+    return isError ? terms.outOfBounds(unknown) : unknown;
+  }
   return terms.composite(
     type,
     range(partCount(type) ?? 0).map((position) => terms.part(array, start + position)),

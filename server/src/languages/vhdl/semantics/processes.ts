@@ -1,25 +1,28 @@
 import { spanOf } from '../../../model/text';
-import type { Process, Statement, StatementOf } from '../syntax/ast';
+import type { Expression, Process, Statement, StatementOf } from '../syntax/ast';
 import { allStatements } from '../syntax/walk';
 import { declareAll, type Setting } from './declare';
 import { evaluate, evaluateCondition } from './evaluate';
 import { executeAll, Suspends } from './execute';
 import { type Execution, NotUnderstood } from './execution';
-import { giveUp } from './not-understood';
+import { giveUp, objectsNamedIn } from './not-understood';
 import type { Scope } from './scope';
-import { type Cell, subterms, type Term } from './term';
+import { type Cell, subterms, type Term, twoValued } from './term';
+import { noteTiming } from './timing';
 
 /** What one run of a process leaves in each signal and variable that it writes. */
 export function executeProcess(run: Execution, outer: Scope, process: Process, setting: Setting): Map<Cell, Term> {
-  const scope = outer.inner();
+  const scope = outer.inner(process.label?.toLowerCase());
   declareAll(run, scope, process.declarations, setting);
   try {
     if (process.broken) throw new NotUnderstood('its process has a syntax error');
-    return run.process(() => {
+    const written = run.process(() => {
       const { clock, statements } = splitOffClock(run, scope, process);
       if (allStatements(statements).some(({ kind }) => kind === 'wait')) throw new Suspends();
       run.choose([{ condition: clock, run: () => executeAll(run, scope, statements, { loops: [] }) }]);
     });
+    noteTiming(run, written, wakingSignals(run, scope, process));
+    return written;
   } catch (error) {
     if (!(error instanceof NotUnderstood)) throw error;
     const statements: readonly Statement[] = process.broken
@@ -27,6 +30,18 @@ export function executeProcess(run: Execution, outer: Scope, process: Process, s
       : process.statements;
     return run.process(() => giveUp(run, scope, process, statements, error.message));
   }
+}
+
+/** The signals whose events wake a process, or `undefined` where all that it reads do. */
+function wakingSignals(run: Execution, scope: Scope, process: Process): Term[] | undefined {
+  const { statements, sensitivity } = process;
+  const values = (names: readonly Expression[]): Term[] => names.map((name) => evaluate(run, scope, name));
+  if (sensitivity === 'all') return undefined;
+  // A concurrent statement is not woken by what its subprograms read on their own.
+  if (sensitivity === 'named') return run.mayReadUnnamedSignals ? objectsNamedIn(run, scope, process) : undefined;
+  const wait = statements.find((statement) => statement.kind === 'wait');
+  if (!wait) return values(sensitivity);
+  return wait.condition && wait.on.length === 0 ? objectsNamedIn(run, scope, wait.condition) : values(wait.on);
 }
 
 /** The clock that a `wait` or the sensitivity list gives a process, and the statements that run on it. */
@@ -40,15 +55,13 @@ function splitOffClock(
   if (first?.kind === 'wait' && first.condition)
     return { clock: clockOf(run, scope, first), statements: statements.slice(1) };
   // A list at the end is a sensitivity list.
-  if (last?.kind === 'wait' && last.hasList && !last.condition && !last.timed)
+  if (last?.kind === 'wait' && last.on.length > 0 && !last.condition && !last.timed)
     return { clock: terms.true, statements: statements.slice(0, -1) };
   // A process that only its clock wakes, and that tests its level, runs on an edge.
-  const level =
-    statements.length === 1 && sensitivity.length === 1 && first?.kind === 'if' && first.branches.length === 1
-      ? first.branches[0]
-      : undefined;
-  if (level?.condition) {
-    const [signal, condition] = [evaluate(run, scope, sensitivity[0]), evaluateCondition(run, scope, level.condition)];
+  const onlySignal = typeof sensitivity === 'object' && sensitivity.length === 1 ? sensitivity[0] : undefined;
+  const level = statements.length === 1 && first?.kind === 'if' && first.branches.length === 1 && first.branches[0];
+  if (onlySignal && level && level.condition) {
+    const [signal, condition] = [evaluate(run, scope, onlySignal), evaluateCondition(run, scope, level.condition)];
     const clock = signal.type.kind === 'bit' ? terms.and(terms.edge('event', signal), condition) : terms.true;
     if (clock.operator === 'edge') return { clock, statements: level.body };
   }
@@ -60,7 +73,8 @@ function clockOf(run: Execution, scope: Scope, wait: StatementOf<'wait'>): Term 
   if (!wait.condition || wait.timed) throw new Suspends();
   const condition = evaluateCondition(run, scope, wait.condition);
   if ([...subterms([condition])].some(({ operator }) => operator === 'edge')) return condition;
-  const signal = condition.operator === 'not' ? condition.args[0] : condition;
-  if (signal.operator !== 'cell') throw new Suspends();
+  const level = twoValued(condition);
+  const signal = level.operator === 'not' ? level.args[0] : level;
+  if (signal.operator !== 'cell' || wait.on.some((name) => evaluate(run, scope, name) !== signal)) throw new Suspends();
   return terms.and(terms.edge('event', signal), condition);
 }

@@ -1,24 +1,33 @@
 import type { DeclarationOf, Expression, Subprogram } from '../syntax/ast';
 import type { Site, Term } from './term';
 import {
-  arrayType,
   BIT,
+  BIT_VECTOR,
   BOOLEAN,
   type EnumType,
   type Home,
   INTEGER,
   integerType,
   LOGIC,
+  LOGIC_VECTOR,
   type Numeric,
+  SIGNED,
+  standardArray,
   type Type,
   UNKNOWN,
+  UNSIGNED,
 } from './types';
 
 export type Meaning =
   /** A signal or a variable. `cells` is its value in terms of its cells. */
-  | { readonly kind: 'object'; readonly cells: Term }
+  | { readonly kind: 'object'; readonly cells: Term; readonly isSignal: boolean }
   /** A constant, a generic, a loop parameter or an argument. */
-  | { readonly kind: 'value'; readonly value: () => Term; readonly constant?: Site['constant'] }
+  | {
+      readonly kind: 'value';
+      readonly value: () => Term;
+      readonly type?: () => Type;
+      readonly constant?: Site['constant'];
+    }
   | { readonly kind: 'literal'; readonly type: EnumType; readonly position: number }
   | { readonly kind: 'type'; readonly type: () => Type }
   | { readonly kind: 'subprogram'; readonly declaration: Subprogram; readonly scope: Scope }
@@ -28,6 +37,7 @@ export type Meaning =
 
 export type MeaningOf<Kind> = Meaning & { readonly kind: Kind };
 
+const NONE: readonly Meaning[] = [];
 const overloads = ({ kind }: Meaning): boolean => kind === 'literal' || kind === 'subprogram';
 
 const STANDARD_TYPES = new Map<string, Type>([
@@ -36,65 +46,124 @@ const STANDARD_TYPES = new Map<string, Type>([
   ['std_logic', LOGIC],
   ['std_ulogic', LOGIC],
   ['integer', INTEGER],
-  ['natural', integerType(0, Infinity)],
-  ['positive', integerType(1, Infinity)],
-  ['bit_vector', arrayType(BIT, undefined)],
-  ['boolean_vector', arrayType(BOOLEAN, undefined)],
-  ['integer_vector', arrayType(INTEGER, undefined)],
-  ['std_logic_vector', arrayType(LOGIC, undefined)],
-  ['std_ulogic_vector', arrayType(LOGIC, undefined)],
-  ...['unsigned', 'u_unsigned', 'unresolved_unsigned'].map(
-    (name) => [name, arrayType(LOGIC, undefined, 'unsigned')] as const,
+  ['natural', { ...integerType(0, Infinity), leftmost: 0 }],
+  ['positive', { ...integerType(1, Infinity), leftmost: 1 }],
+  ['bit_vector', BIT_VECTOR],
+  ['boolean_vector', standardArray('boolean_vector', BOOLEAN)],
+  ['integer_vector', standardArray('integer_vector', INTEGER)],
+  ['std_logic_vector', LOGIC_VECTOR],
+  ['std_ulogic_vector', LOGIC_VECTOR],
+  ...['unsigned', 'u_unsigned', 'unresolved_unsigned'].map((name) => [name, UNSIGNED] as const),
+  ...['signed', 'u_signed', 'unresolved_signed'].map((name) => [name, SIGNED] as const),
+  ...['string', 'character', 'real', 'time', 'severity_level'].map(
+    (name) => [name, { ...UNKNOWN, isStandard: true }] as const,
   ),
-  ...['signed', 'u_signed', 'unresolved_signed'].map((name) => [name, arrayType(LOGIC, undefined, 'signed')] as const),
-  ...['string', 'character', 'real', 'time'].map((name) => [name, UNKNOWN] as const),
 ]);
+
+/** How the packages in use read vectors as numbers. */
+export interface Arithmetic {
+  /** What a plain `std_logic_vector` is taken as. */
+  readonly plainVectors: Numeric;
+  /**
+   * Set where only IEEE's numeric packages are in use, which compare a vector with any integer exactly. Synopsys's
+   * packages cut the integer to size first.
+   */
+  readonly comparesExactly?: boolean;
+}
+
+/** What one declarative region declares and uses. */
+interface Region {
+  readonly declared: Map<string, { readonly order: number; meanings: Meaning[] }>;
+  /** The packages that use clauses opened here, each with the one name that was asked for, if not all. */
+  readonly used: { scope: Scope; only?: string }[];
+  /** The name by which an expanded name such as `rtl.state` selects from the region. */
+  readonly label?: string;
+  isSubprogram?: true;
+  arithmetic: Arithmetic;
+}
 
 /** The names that are visible at some place. */
 export class Scope {
-  private readonly declared = new Map<string, Meaning[]>();
-  /** The packages that use clauses opened here, each with the one name that was asked for, if not all. */
-  private readonly used: { scope: Scope; only?: string }[] = [];
-  /** How arithmetic reads a plain `std_logic_vector`, as the packages in use say. */
-  plainVectors: Numeric;
+  private readonly region: Region;
 
   constructor(
     readonly home: Home,
     private readonly parent?: Scope,
+    region: Region | string | undefined = undefined,
+    /** How many of the region's names are declared by this place. */
+    private readonly visibleNames = Infinity,
   ) {
-    this.plainVectors = parent?.plainVectors ?? 'plain';
+    const arithmetic = parent?.arithmetic ?? { plainVectors: 'plain' };
+    this.region = typeof region === 'object' ? region : { declared: new Map(), used: [], label: region, arithmetic };
   }
 
-  inner(): Scope {
-    return new Scope(this.home, this);
+  get arithmetic(): Arithmetic {
+    return this.region.arithmetic;
+  }
+
+  set arithmetic(arithmetic: Arithmetic) {
+    this.region.arithmetic = arithmetic;
+  }
+
+  get isInSubprogram(): boolean {
+    return this.region.isSubprogram ?? this.parent?.isInSubprogram ?? false;
+  }
+
+  /** The scope of one call of a subprogram. */
+  call(name: string): Scope {
+    const inside = this.inner(name);
+    inside.region.isSubprogram = true;
+    return inside;
+  }
+
+  inner(label?: string): Scope {
+    return new Scope(this.home, this, label);
+  }
+
+  /**
+   * This scope without the names that are declared from now on, for what is written here but worked out later. A
+   * subprogram sees its `ownName` too, which is declared next.
+   */
+  soFar(ownName?: string): Scope {
+    const { declared } = this.region;
+    return new Scope(this.home, this.parent, this.region, declared.size + Number(!!ownName && !declared.has(ownName)));
   }
 
   declare(key: string, meaning: Meaning): void {
-    const others = overloads(meaning) ? (this.declared.get(key)?.filter(overloads) ?? []) : [];
-    this.declared.set(key, [...others, meaning]);
+    const { declared } = this.region;
+    const entry = declared.get(key) ?? { order: declared.size, meanings: [] };
+    entry.meanings = [...(overloads(meaning) ? entry.meanings.filter(overloads) : []), meaning];
+    declared.set(key, entry);
   }
 
   use(scope: Scope, only?: string): void {
-    this.used.push({ scope, only });
+    this.region.used.push({ scope, only });
   }
 
   /** What this scope itself declares under a name. */
   own(key: string): readonly Meaning[] {
-    return this.declared.get(key) ?? [];
+    const entry = this.region.declared.get(key);
+    return entry && entry.order < this.visibleNames ? entry.meanings : NONE;
+  }
+
+  /** The unit, block, process, loop or subprogram around this place that has a label. */
+  enclosing(label: string): Scope | undefined {
+    return this.region.label === label ? this : this.parent?.enclosing(label);
   }
 
   /** The one meaning of a name, or all its overloads, innermost first. */
-  lookUp(key: string): Meaning[] {
+  lookUp(key: string): readonly Meaning[] {
     const nearest = this.nearest(key);
     if (nearest && !overloads(nearest[0])) return nearest;
     const visible = [...this.direct(key), ...new Set(this.opened(key))];
     const standard = STANDARD_TYPES.get(key);
-    if (visible.length === 0) return standard ? [{ kind: 'type', type: () => standard }] : [];
+    if (visible.length === 0) return standard ? [{ kind: 'type', type: () => standard }] : NONE;
     return overloads(visible[0]) ? visible.filter(overloads) : [visible[0]];
   }
 
-  private nearest(key: string): Meaning[] | undefined {
-    return this.declared.get(key) ?? this.parent?.nearest(key);
+  private nearest(key: string): readonly Meaning[] | undefined {
+    const own = this.own(key);
+    return own.length > 0 ? own : this.parent?.nearest(key);
   }
 
   private direct(key: string): Meaning[] {
@@ -102,7 +171,9 @@ export class Scope {
   }
 
   private opened(key: string): Meaning[] {
-    const here = this.used.flatMap(({ scope, only }) => (only === undefined || only === key ? scope.own(key) : []));
+    const here = this.region.used.flatMap(({ scope, only }) =>
+      only === undefined || only === key ? scope.own(key) : [],
+    );
     return [...here, ...(this.parent?.opened(key) ?? [])];
   }
 }

@@ -6,24 +6,29 @@ import type { Scope } from './scope';
 import { coerce, extremes, rangeOfType } from './subtypes';
 import type { Term } from './term';
 import {
-  arrayType,
+  BIT_VECTOR,
+  boundsOf,
   downTo0,
   indexAt,
   INTEGER,
   isVector,
   LOGIC,
+  LOGIC_VECTOR,
   MAX_ELEMENTS,
-  type Numeric,
+  SIGNED,
   type Type,
   UNKNOWN,
+  UNSIGNED,
+  withBounds,
+  withOnlyLength,
 } from './types';
 
-const TO_VECTOR = new Map<string, Numeric>([
-  ['to_unsigned', 'unsigned'],
-  ['conv_unsigned', 'unsigned'],
-  ['to_signed', 'signed'],
-  ['conv_signed', 'signed'],
-  ['conv_std_logic_vector', 'plain'],
+const TO_VECTOR = new Map([
+  ['to_unsigned', UNSIGNED],
+  ['conv_unsigned', UNSIGNED],
+  ['to_signed', SIGNED],
+  ['conv_signed', SIGNED],
+  ['conv_std_logic_vector', LOGIC_VECTOR],
 ]);
 const SAME_BITS = new Set([
   'to_x01',
@@ -44,24 +49,26 @@ export function standardFunction(run: Execution, scope: Scope, name: string, arg
   const size = b?.operator === 'constant' && b.value > 0 && b.value <= MAX_ELEMENTS ? downTo0(b.value) : undefined;
   if (name === 'rising_edge' || name === 'falling_edge') return terms.edge(name, a);
   if (name === 'to_integer' || name === 'conv_integer')
-    return asInteger(terms, a, scope.plainVectors) ?? terms.opaque(name, INTEGER, args);
-  if (name === 'std_match') return b && matches(terms, a, b);
+    return asInteger(terms, a, scope.arithmetic.plainVectors) ?? terms.opaque(name, INTEGER, args);
+  const matched = name === 'std_match' && b ? matches(terms, a, b) : undefined;
+  if (matched) return terms.test(name, matched, args);
   if (/^(n?and|x?n?or)_reduce$/.test(name)) return applyUnary(terms, name.replace('_reduce', ''), a);
-  if (SAME_BITS.has(name) && !b && a.type.kind === 'bit') return a;
-  if (
-    SAME_BITS.has(name) &&
-    !b &&
-    isVector(a.type) &&
-    a.type.numeric === 'plain' &&
-    typeof a.type.bounds === 'object'
-  ) {
-    return terms.cast(a, arrayType(LOGIC, downTo0(a.type.bounds.length)));
-  }
-  if (TO_VECTOR.has(name) && size && a.type.kind === 'integer')
-    return terms.cast(a, arrayType(LOGIC, size, TO_VECTOR.get(name)));
+  if (SAME_BITS.has(name)) return b ? undefined : sameBits(run, name, a);
+  const target = TO_VECTOR.get(name);
+  if (target && size && a.type.kind === 'integer') return terms.cast(a, withBounds(target, size));
   const unsigned =
     name === 'resize' && isVector(a.type) && a.type.numeric === 'unsigned' ? asInteger(terms, a, 'plain') : undefined;
-  return unsigned && size && terms.cast(unsigned, arrayType(LOGIC, size, 'unsigned'));
+  return unsigned && size && terms.cast(unsigned, withBounds(UNSIGNED, size));
+}
+
+/** The conversions between kinds of bits change nothing but metavalues, and the bounds of a vector. */
+function sameBits({ terms }: Execution, name: string, value: Term): Term | undefined {
+  const { type } = value;
+  if (type.kind === 'bit') return terms.test(name, value, [value], LOGIC);
+  const length = boundsOf(type)?.length;
+  if (!isVector(type) || type.numeric !== 'plain' || length === undefined) return undefined;
+  const converted = withOnlyLength(name === 'to_bitvector' ? BIT_VECTOR : LOGIC_VECTOR, length);
+  return terms.test(name, terms.cast(value, converted), [value], converted);
 }
 
 /** A type conversion such as `unsigned(x)`. */
@@ -73,11 +80,15 @@ export function convert(run: Execution, value: Term, type: Type): Term {
 export function boundAttribute(run: Execution, type: Type, attribute: string): Term | undefined {
   if (!['left', 'right', 'low', 'high', 'length'].includes(attribute)) return undefined;
   const { terms } = run;
+  const length = boundsOf(type)?.length;
+  if (attribute === 'length' && length !== undefined) return terms.integer(length);
   const known = rangeOfType(type);
   if (!known) return undefined;
   const { bounds, over } = known;
   if (typeof bounds === 'string') return terms.opaque(`${attribute} of ${bounds}`, over ?? INTEGER);
   if (attribute === 'length') return terms.integer(bounds.length);
+  // The ends of a null range do not follow from its length.
+  if (bounds.length === 0) return undefined;
   const [low, high] = extremes(bounds);
   const value = { left: bounds.left, right: indexAt(bounds, bounds.length - 1), low, high }[attribute] ?? 0;
   return over ? terms.constant(over, BigInt(value)) : terms.integer(value);
@@ -89,8 +100,10 @@ const STEPS: Record<string, number | undefined> = { succ: 1, rightof: 1, pred: -
 export function functionAttribute(run: Execution, type: Type, attribute: string, argument: Term): Term {
   const { terms } = run;
   const step = STEPS[attribute];
+  const ascends = type.kind === 'enum' && typeof type.range !== 'string' && !type.range?.descending;
   if (
     type.kind !== 'enum' ||
+    (attribute.endsWith('of') && !ascends) ||
     (attribute === 'val' ? argument.type.kind !== 'integer' : argument.type.key !== type.key)
   ) {
     return terms.opaque(`${type.key}'${attribute}`, UNKNOWN, [argument]);

@@ -1,19 +1,22 @@
-import type { DeclarationOf, Expression } from '../syntax/ast';
+import type { DeclarationOf, Expression, ExpressionOf } from '../syntax/ast';
 import { evaluate } from './evaluate';
 import type { Execution } from './execution';
-import { meaningsOf } from './names';
+import { cellsDenoted, meaningsOf } from './names';
 import type { Scope } from './scope';
 import type { Term } from './term';
 import {
-  type ArrayType,
+  type ArrayShape,
   arrayType,
   type Bounds,
   boundsOf,
   type EnumType,
   indexAt,
+  INTEGER,
   integerType,
+  LOGIC,
   type Type,
   UNKNOWN,
+  withBounds,
 } from './types';
 
 /** A discrete range. Over an enumeration its bounds are positions. */
@@ -27,29 +30,47 @@ export interface Range {
 
 /** The type that a name denotes, if it denotes one. */
 export function typeNamed(run: Execution, scope: Scope, name: Expression): Type | undefined {
-  if (name.kind === 'attribute' && name.token.key === 'subtype') return evaluate(run, scope, name.prefix).type;
+  if (name.kind === 'attribute' && name.token.key === 'subtype') return subtypeOf(run, scope, name.prefix);
   const [meaning] = meaningsOf(run, scope, name);
   return meaning?.kind === 'type' ? meaning.type() : undefined;
+}
+
+/** A scalar value does not remember the range of the object that it was read from, so that is asked of the object. */
+function subtypeOf(run: Execution, scope: Scope, name: Expression): Type {
+  const declared = cellsDenoted(scope, name)?.type;
+  const type = declared ?? evaluate(run, scope, name).type;
+  return declared || type.kind === 'array' || type.kind === 'record' ? type : UNKNOWN;
+}
+
+function withRange(run: Execution, base: Type, range: Range | undefined): Type {
+  const bounds = range?.bounds ?? run.uniqueName('bounds');
+  const left = range?.ends?.[0];
+  const leftmost = typeof bounds === 'object' ? bounds.left : left?.operator === 'constant' ? left.value : undefined;
+  if (base.kind === 'enum') return { ...base, base: base.base ?? base, range: bounds, leftmost };
+  // The leftmost value of such a subtype may be either bit, as that of std_logic may.
+  if (base.kind === 'bit') return LOGIC;
+  if (base.kind !== 'integer') return base;
+  const [low, high] = typeof bounds === 'object' && bounds.length > 0 ? extremes(bounds) : [base.low, base.high];
+  return { ...integerType(low, high), range: bounds, leftmost };
 }
 
 /** The type of a subtype indication. */
 export function resolveType(run: Execution, scope: Scope, indication: Expression): Type {
   const constraint = (range: Expression): Pick<Type, 'constraint'> => ({ constraint: { range, home: scope.home } });
   if (indication.kind === 'range' || indication.kind === 'constrained') {
-    const base =
-      indication.kind === 'range' ? integerType(-Infinity, Infinity) : resolveType(run, scope, indication.prefix);
+    const base = indication.kind === 'range' ? INTEGER : resolveType(run, scope, indication.prefix);
     const written = indication.kind === 'range' ? indication : indication.operand;
-    const bounds = rangeOf(run, scope, written)?.bounds;
-    if (base.kind !== 'integer' || typeof bounds !== 'object') return base;
-    return { ...integerType(...extremes(bounds)), ...constraint(written) };
+    const range = rangeOf(run, scope, written, base);
+    const isSized = base.kind === 'integer' && typeof range?.bounds === 'object';
+    return { ...withRange(run, base, range), ...(isSized && constraint(written)) };
   }
   if (indication.kind === 'apply') {
     const base = resolveType(run, scope, indication.prefix);
     if (base.kind !== 'array') return base;
-    // In `T(a)(b)` the second constraint is for the elements.
+    // In `T(a)(b)` the second constraint is for the elements, and so is the only one if T has its bounds.
     const ranges = indication.associations.map(({ value }) => value);
-    if (indication.prefix.kind === 'apply')
-      return arrayType(constrain(run, scope, base.element, ranges), base.bounds, base.numeric, base.index);
+    if (indication.prefix.kind === 'apply' || base.bounds !== undefined)
+      return arrayType({ ...base, element: constrain(run, scope, base.element, ranges) });
     return { ...constrain(run, scope, base, ranges), ...constraint(ranges[0]) };
   }
   const name = scope.home.file.text.slice(indication.start, indication.end);
@@ -59,19 +80,40 @@ export function resolveType(run: Execution, scope: Scope, indication: Expression
 /** Gives an array its bounds. One of several dimensions is taken as an array of arrays. */
 function constrain(run: Execution, scope: Scope, type: Type, [first, ...rest]: readonly Expression[]): Type {
   if (type.kind !== 'array' || !first) return type;
-  const range = rangeOf(run, scope, first);
-  const bounds = first.kind === 'open' ? type.bounds : (range?.bounds ?? run.uniqueName('bounds'));
-  return arrayType(constrain(run, scope, type.element, rest), bounds, type.numeric, range?.over);
+  const bounds =
+    first.kind === 'open' ? type.bounds : (rangeOf(run, scope, first, type.index)?.bounds ?? run.uniqueName('bounds'));
+  return withBounds({ ...type, element: constrain(run, scope, type.element, rest) }, bounds);
 }
 
 export function arrayTypeOf(run: Execution, scope: Scope, declaration: DeclarationOf<'array'>): Type {
   return declaration.indexes.reduceRight(
     (element: Type, index) => {
-      const isOpen = index.kind === 'constrained' && index.operand.kind === 'open';
-      return isOpen ? arrayType(element, undefined) : constrain(run, scope, arrayType(element, undefined), [index]);
+      const shape = { name: declaration.name.key, element, numeric: 'plain' } as const;
+      if (index.kind === 'constrained' && index.operand.kind === 'open')
+        return arrayType({ ...shape, bounds: undefined, ...indexedBy(resolveType(run, scope, index.prefix)) });
+      const { bounds = run.uniqueName('bounds'), over } = rangeOf(run, scope, index) ?? {};
+      return arrayType({ ...shape, bounds, index: over, firstIndex: typeof bounds === 'object' ? bounds : undefined });
     },
     resolveType(run, scope, declaration.element),
   );
+}
+
+function indexedBy(subtype: Type): Pick<ArrayShape, 'index' | 'firstIndex'> {
+  if (subtype.kind !== 'enum' && subtype.kind !== 'integer') return {};
+  const { range, leftmost } = subtype;
+  const isKnown = leftmost !== undefined && typeof range !== 'string';
+  return {
+    index: subtype.kind === 'enum' ? (subtype.base ?? subtype) : undefined,
+    firstIndex: isKnown ? { left: leftmost, descending: range?.descending ?? false } : undefined,
+  };
+}
+
+/** The type of a signal or variable. Bounds that it leaves open are fixed, but by something that is not known here. */
+export function fullyConstrained(run: Execution, type: Type): Type {
+  if (type.kind !== 'array') return type;
+  const element = fullyConstrained(run, type.element);
+  if (element === type.element && type.bounds !== undefined) return type;
+  return withBounds({ ...type, element }, type.bounds ?? run.uniqueName('bounds'));
 }
 
 export function extremes(bounds: Bounds): [number, number] {
@@ -81,13 +123,17 @@ export function extremes(bounds: Bounds): [number, number] {
 
 /** The range of an array's index, or of a scalar type's values. */
 export function rangeOfType(type: Type): Range | undefined {
-  if (type.kind === 'enum')
-    return { bounds: { left: 0, length: type.declaration.literals.length, descending: false }, over: type };
-  if (type.kind === 'array') return type.bounds === undefined ? undefined : { bounds: type.bounds, over: type.index };
-  if (type.kind !== 'integer' || !Number.isFinite(type.high - type.low)) return undefined;
-  const written = type.constraint?.range;
-  const descending = written?.kind === 'range' && written.descending;
-  return { bounds: { left: descending ? type.high : type.low, length: type.high - type.low + 1, descending } };
+  if (type.kind === 'enum') {
+    const whole = { left: 0, length: type.declaration.literals.length, descending: false };
+    return { bounds: type.range ?? whole, over: type.base ?? type };
+  }
+  if (type.kind === 'integer') return type.range === undefined ? undefined : { bounds: type.range };
+  if (type.kind !== 'array' || type.bounds === undefined || type.hasOnlyLength) return undefined;
+  return { bounds: type.bounds, over: type.index };
+}
+
+function isRangeAttribute(expression: Expression): expression is ExpressionOf<'attribute'> {
+  return expression.kind === 'attribute' && ['range', 'reverse_range'].includes(expression.token.key);
 }
 
 /** The range that an expression denotes, or `undefined` if it is a value. */
@@ -96,18 +142,20 @@ export function rangeOf(run: Execution, scope: Scope, expression: Expression, ex
     return rangeOf(run, scope, expression.operand, typeNamed(run, scope, expression.prefix));
   if (expression.kind === 'range') {
     const left = evaluate(run, scope, expression.left, expected);
-    const right = evaluate(run, scope, expression.right, left.type);
+    const right = evaluate(run, scope, expression.right, left.type.kind === 'unknown' ? expected : left.type);
     const { descending } = expression;
-    const over = left.type.kind === 'enum' ? left.type : undefined;
+    const over = left.type.kind === 'enum' ? (left.type.base ?? left.type) : undefined;
     const length = Math.max(0, 1 + (descending ? left.value - right.value : right.value - left.value));
-    const isKnown = left.operator === 'constant' && right.operator === 'constant';
+    const isKnown = [left, right].every(({ operator, type }) => operator === 'constant' && type.kind !== 'bit');
     return {
       bounds: isKnown ? { left: left.value, length, descending } : `${left.digest} ${descending} ${right.digest}`,
       over,
       ends: [left, right],
     };
   }
-  const isAttribute = expression.kind === 'attribute' && ['range', 'reverse_range'].includes(expression.token.key);
+  // The range of a further dimension, as in `table'range(2)`, is not worked out.
+  if (expression.kind === 'apply' && isRangeAttribute(expression.prefix)) return { bounds: run.uniqueName('bounds') };
+  const isAttribute = isRangeAttribute(expression);
   const type = isAttribute
     ? (typeNamed(run, scope, expression.prefix) ?? evaluate(run, scope, expression.prefix).type)
     : typeNamed(run, scope, expression);
@@ -124,25 +172,43 @@ export function rangeOf(run: Execution, scope: Scope, expression: Expression, ex
   };
 }
 
-/** The same kind of array with other bounds. */
-export function withBounds(type: ArrayType, bounds: ArrayType['bounds']): ArrayType {
-  return arrayType(type.element, bounds, type.numeric, boundsOf(type) === bounds ? type.index : undefined);
-}
-
 /** A value as the type of the object or parameter that takes it. */
 export function coerce(run: Execution, value: Term, type: Type): Term {
   const { terms } = run;
   const from = value.type;
-  if (type.kind === 'unknown') return value;
+  // The bounds and the operators of a type that is not known may be any, so a vector does not keep its own.
+  if (type.kind === 'unknown') return from.kind === 'array' ? terms.opaque('as', UNKNOWN, [value]) : value;
   if (type.kind === 'array' && type.bounds === undefined) {
     // An unconstrained array takes the bounds of its value.
-    if (from.kind === 'array') return terms.cast(value, arrayType(from.element, from.bounds, type.numeric, from.index));
-    return terms.opaque('as array', withBounds(type, `of ${value.digest}`), [value]);
+    if (from.kind !== 'array' || !keepsElements(from.element, type.element))
+      return terms.opaque('as array', withBounds(type, `of ${value.digest}`), [value]);
+    const element = type.element.kind === 'bit' ? type.element : from.element;
+    const hasOnlyLength = from.hasOnlyLength === true || from.index?.declaration !== type.index?.declaration;
+    return terms.cast(value, arrayType({ ...type, element, bounds: from.bounds, hasOnlyLength }));
   }
   if (type.constraint) run.trace.typed.push({ value, type });
-  const [length, ownLength] = [boundsOf(type)?.length, boundsOf(from)?.length];
-  const fits =
-    from.kind === type.kind &&
-    (type.kind === 'integer' || from.key === type.key || (length !== undefined && length === ownLength));
-  return fits ? terms.cast(value, type) : terms.opaque('as', type, [value]);
+  if (cannotHold(type, value)) run.trace.misfits++;
+  return fits(from, type) ? terms.cast(value, type) : terms.opaque('as', type, [value]);
+}
+
+function fits(from: Type, type: Type): boolean {
+  if (from.kind !== type.kind) return false;
+  if (type.kind === 'integer' || from.key === type.key) return true;
+  if (from.kind !== 'array' || type.kind !== 'array') return false;
+  const length = boundsOf(type)?.length;
+  return length !== undefined && length === boundsOf(from)?.length && keepsElements(from.element, type.element);
+}
+
+/** Whether elements stay as they are in an array of another element type, with their own bounds if they have any. */
+function keepsElements(from: Type, to: Type): boolean {
+  if (from.kind !== to.kind) return false;
+  return from.key === to.key || to.kind === 'integer' || (to.kind === 'array' && to.bounds === undefined);
+}
+
+/** Whether giving a value to an object of a type is certainly an error. */
+function cannotHold(type: Type, value: Term): boolean {
+  if (type.kind === 'integer')
+    return value.operator === 'constant' && (value.value < type.low || value.value > type.high);
+  const [length, ownLength] = [boundsOf(type)?.length, boundsOf(value.type)?.length];
+  return length !== undefined && ownLength !== undefined && length !== ownLength;
 }

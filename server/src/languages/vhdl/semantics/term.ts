@@ -1,6 +1,6 @@
 import type { Expression, ObjectDeclaration } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
-import { type Home, isVector, type Type } from './types';
+import { BOOLEAN, type Home, isVector, type Type } from './types';
 
 /** A signal or a variable, or one field of a record: the smallest thing that is a register or not as a whole. */
 export interface Cell {
@@ -10,15 +10,19 @@ export interface Cell {
   readonly key: string;
   readonly type: Type;
   readonly isVariable: boolean;
+  readonly isInput?: boolean;
   /** The declaration of the object that it is part of. The executor's own flags have none. */
   readonly origin?: {
     readonly declaration: ObjectDeclaration;
     readonly token: Token;
     readonly home: Home;
+    /** The type of the whole object. */
+    readonly type: Type;
     /** The name of its field where that is declared nearby, and else the name of the object. */
     readonly place: Token;
   };
-  readonly initial?: () => Term;
+  /** Its declared initial value. A port that drives it has the last word. */
+  initial?: () => Term;
   /** How many conditional generates lie around its declaration. */
   readonly depth: number;
 }
@@ -54,6 +58,13 @@ export type Operator =
   | 'part'
   /** The same bits, or the same number cut to size, as another type. */
   | 'cast'
+  /**
+   * The first argument, a test that holds for bits of 0 and 1, of the others, which may hold a metavalue such as 'Z'.
+   * It stands only until it is known which signals can.
+   */
+  | 'test'
+  /** Whether a stored value holds a metavalue. */
+  | 'metavalue'
   /** Anything else, as a function `name` of its arguments. It is equal only to itself. */
   | 'opaque';
 
@@ -71,6 +82,8 @@ export interface Term {
   readonly digest: number;
   /** Whether it is a constant, or a composite of constants. */
   readonly isConstant: boolean;
+  /** Whether it is computed from std_logic bits that the design itself may have given a metavalue. */
+  readonly isLogic: boolean;
 }
 
 /** The number that a constant scalar or vector holds. A vector is read as unsigned. */
@@ -78,6 +91,29 @@ export function numberOf(term: Term): bigint | undefined {
   if (!term.isConstant) return undefined;
   if (term.operator === 'constant') return BigInt(term.value);
   return isVector(term.type) ? term.args.reduce((value, bit) => 2n * value + BigInt(bit.value), 0n) : undefined;
+}
+
+/** Whether a term is one of the literals 'U', 'X', 'Z', 'W', 'L', 'H' and '-'. */
+export function isMetavalue({ operator, name }: Term): boolean {
+  return operator === 'opaque' && name.startsWith("'");
+}
+
+/** Whether a term is a bit or a vector that is written out, with or without metavalues. */
+export function isLiteral(term: Term): boolean {
+  return term.isConstant || isMetavalue(term) || (term.operator === 'composite' && term.args.every(isLiteral));
+}
+
+/** The arguments whose metavalues would show in a term's own value. */
+export function carriedArguments({ operator, type, args }: Term): readonly Term[] {
+  if (operator === 'ite') return args.slice(1);
+  if (operator === 'test') return type.kind === 'bit' && type.flavour === 'boolean' ? [] : args.slice(1);
+  const isDecision = ['equal', 'less', 'edge', 'metavalue'].includes(operator);
+  return isDecision || type.kind === 'enum' || (operator === 'opaque' && type === BOOLEAN) ? [] : args;
+}
+
+/** A test as it is for bits of 0 and 1. */
+export function twoValued(term: Term): Term {
+  return term.operator === 'test' ? twoValued(term.args[0]) : term;
 }
 
 /** The term and all below it. */

@@ -1,8 +1,20 @@
 import { type Budget, BudgetExceeded } from '../../../logic/budget';
 import { getOrAdd, range } from '../../../logic/collections';
-import { type Cell, numberOf, type Operator, type Site, type Term } from './term';
+import {
+  carriedArguments,
+  type Cell,
+  containing,
+  isLiteral,
+  isMetavalue,
+  numberOf,
+  type Operator,
+  type Site,
+  type Term,
+  twoValued,
+} from './term';
 import {
   BOOLEAN,
+  boundsOf,
   INTEGER,
   integerType,
   isSplit,
@@ -12,6 +24,7 @@ import {
   type Type,
   UNKNOWN,
   widthOf,
+  withOnlyLength,
 } from './types';
 
 const MAX_TERMS = 1_000_000;
@@ -25,6 +38,26 @@ function mix(hash: number, value: number): number {
   return ((high ^ (high >>> 16)) >>> 6) * 2 ** 26 + ((low ^ (low >>> 15)) & (2 ** 26 - 1));
 }
 
+/** The name of what a function has returned before it returns. It takes the type of whatever it is merged with. */
+export const NO_RESULT = 'no result';
+
+/** The type of a choice between two values, if they have one in common. */
+function joinedType(a: Type, b: Type): Type | undefined {
+  if (a.key === b.key) return a;
+  if (a.kind === 'integer' && b.kind === 'integer')
+    return integerType(Math.min(a.low, b.low), Math.max(a.high, b.high));
+  if (a.kind !== 'array' || b.kind !== 'array') return UNKNOWN;
+  const length = boundsOf(a)?.length;
+  if (length === undefined || length !== boundsOf(b)?.length || a.element.key !== b.element.key) return undefined;
+  return withOnlyLength(a, length);
+}
+
+function holdsLogic(type: Type): boolean {
+  if (type.kind === 'array') return holdsLogic(type.element);
+  if (type.kind === 'record') return type.fields.some((field) => holdsLogic(field.type));
+  return type.kind === 'unknown' || (type.kind === 'bit' && type.flavour === 'logic');
+}
+
 type Details = Partial<Pick<Term, 'name' | 'value' | 'cell' | 'site'>>;
 
 /** Builds terms, folding constants on the way. */
@@ -33,8 +66,15 @@ export class Terms {
   private count = 0;
   private readonly textDigests = new Map<string, number>();
   private readonly distributed = new Map<string, Term>();
+  /** How many elements and slices were asked for outside the bounds of their arrays. */
+  outOfBoundsCount = 0;
   readonly false: Term;
   readonly true: Term;
+  readonly hasEdge = containing(({ operator }) => operator === 'edge');
+  /** A term as it is while no clock has an edge. */
+  readonly betweenEdges = this.rewriter((term) =>
+    term.operator === 'edge' ? this.false : this.hasEdge(term) ? undefined : term,
+  );
 
   constructor(private readonly budget: Budget) {
     this.false = this.make('constant', BOOLEAN, [], { value: 0 });
@@ -55,7 +95,8 @@ export class Terms {
   constant(type: Type, value: bigint): Term {
     if (type.kind === 'bit') return this.bit(value !== 0n);
     if (type.kind === 'integer') return this.integer(Number(value));
-    if (!isVector(type)) return this.make('constant', type, [], { value: Number(value) });
+    if (!isVector(type))
+      return this.make('constant', type.kind === 'enum' ? (type.base ?? type) : type, [], { value: Number(value) });
     const bits = range(widthOf(type)).map((bit) => this.bit(((value >> BigInt(bit)) & 1n) === 1n));
     return this.composite(type, bits.reverse());
   }
@@ -74,8 +115,27 @@ export class Terms {
     return this.make(operator, cell.type, [], { cell, name: cell.key });
   }
 
+  /**
+   * An edge keeps the identity of the signal that it was written for. A copy of a clock comes a delta cycle later in a
+   * simulation, so its edges are not taken to coincide with those of the original.
+   */
   edge(kind: string, clock: Term): Term {
-    return this.make('edge', BOOLEAN, [clock], { name: kind });
+    return this.make('edge', BOOLEAN, [clock], { name: kind, value: clock.digest % 2 ** 40 });
+  }
+
+  /** A result that holds as long as its operands are free of metavalues. */
+  test(name: string, result: Term, operands: readonly Term[], type: Type = BOOLEAN): Term {
+    const isAtRisk = operands.some((operand) => operand.isLogic && !isLiteral(operand)) && result.operator !== 'opaque';
+    return isAtRisk ? this.make('test', type, [result, ...operands], { name }) : result;
+  }
+
+  metavalue(stored: Term): Term {
+    return stored.isConstant ? this.false : this.make('metavalue', BOOLEAN, [stored]);
+  }
+
+  outOfBounds(unknown: Term): Term {
+    this.outOfBoundsCount++;
+    return unknown;
   }
 
   opaque(name: string, type: Type, args: readonly Term[] = []): Term {
@@ -116,10 +176,8 @@ export class Terms {
         this.parts(then).map((part, position) => this.ite(condition, part, this.part(otherwise, position))),
       );
     }
-    if (partCount(a) !== undefined && partCount(b) !== undefined && partCount(a) !== partCount(b))
-      return this.opaque('either', UNKNOWN, [condition, then, otherwise]);
-    const joined =
-      a.kind === 'integer' && b.kind === 'integer' ? integerType(Math.min(a.low, b.low), Math.max(a.high, b.high)) : a;
+    const joined = otherwise.name === NO_RESULT ? a : then.name === NO_RESULT ? b : joinedType(a, b);
+    if (!joined) return this.opaque('either', UNKNOWN, [condition, then, otherwise]);
     return this.make('ite', joined, [condition, then, otherwise]);
   }
 
@@ -129,7 +187,7 @@ export class Terms {
     if (a.isConstant && !b.isConstant) return this.equal(b, a);
     // In hardware nothing is equal to 'X' or 'Z' and in simulation something may be, so neither is assumed.
     const isMeta = (term: Term): boolean =>
-      term.operator === 'composite' ? term.args.some(isMeta) : term.name.startsWith("'");
+      term.operator === 'composite' ? term.args.some(isMeta) : isMetavalue(term);
     if (isMeta(a) || isMeta(b)) return this.opaque('=', BOOLEAN, [a, b]);
     return a.type.kind === 'bit' ? this.not(this.xor(a, b)) : this.make('equal', BOOLEAN, [a, b]);
   }
@@ -228,6 +286,10 @@ export class Terms {
         return this.part(a, term.value);
       case 'cast':
         return this.cast(a, term.type);
+      case 'test':
+        return this.test(term.name, a, args.slice(1), term.type);
+      case 'metavalue':
+        return this.metavalue(a);
       default:
         return this.make(term.operator, term.type, args, term);
     }
@@ -241,11 +303,8 @@ export class Terms {
     }
     if (event.operator !== 'edge' || event.name !== 'event') return undefined;
     const [clock] = event.args;
-    return level === clock
-      ? this.edge('rising_edge', clock)
-      : level === this.not(clock)
-        ? this.edge('falling_edge', clock)
-        : undefined;
+    if (twoValued(level) === clock) return this.edge('rising_edge', clock);
+    return twoValued(level) === this.not(clock) ? this.edge('falling_edge', clock) : undefined;
   }
 
   private overChoice(what: string, choice: Term, apply: (value: Term) => Term): Term {
@@ -262,8 +321,8 @@ export class Terms {
   private make(operator: Operator, type: Type, args: readonly Term[], details: Details = {}): Term {
     const { name = '', value = 0, cell, site } = details;
     // A literal is hashed by its name, so that its digest survives the removal of other literals.
-    const isLiteral = operator === 'constant' && type.kind === 'enum';
-    const identity = isLiteral
+    const isEnumerationLiteral = operator === 'constant' && type.kind === 'enum';
+    const identity = isEnumerationLiteral
       ? this.digestOf(type.declaration.literals[value].key)
       : mix(this.digestOf(name), 2 * Math.abs(value) + Number(value < 0));
     let digest = mix(mix(this.digestOf(operator), identity), this.digestOf(type.key));
@@ -279,7 +338,7 @@ export class Terms {
       if (
         term.digest === digest &&
         sameOrigin &&
-        (!isLiteral || term.type === type) &&
+        (!isEnumerationLiteral || term.type === type) &&
         args.every((arg, index) => arg === term.args[index])
       )
         return term;
@@ -287,7 +346,11 @@ export class Terms {
     if (++this.count % 1024 === 0) this.budget.check();
     if (this.count > MAX_TERMS) throw new BudgetExceeded('memory');
     const isConstant = operator === 'constant' || (operator === 'composite' && args.every((arg) => arg.isConstant));
-    bucket.push({ id: this.count, operator, type, args, name, value, cell, site, digest, isConstant });
-    return bucket[bucket.length - 1];
+    const term = { id: this.count, operator, type, args, name, value, cell, site, digest, isConstant, isLogic: false };
+    term.isLogic = cell
+      ? !cell.isInput && holdsLogic(type)
+      : isMetavalue(term) || carriedArguments(term).some(({ isLogic }) => isLogic);
+    bucket.push(term);
+    return term;
   }
 }

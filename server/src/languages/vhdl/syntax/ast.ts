@@ -45,7 +45,13 @@ export interface Arm extends Span {
  */
 export type Statement = Span &
   (
-    | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression; readonly inline?: true }
+    | {
+        readonly kind: 'assign';
+        readonly target: Expression;
+        readonly value: Expression;
+        readonly delay?: Expression;
+        readonly inline?: true;
+      }
     | { readonly kind: 'if'; readonly branches: readonly Branch[]; readonly inline?: true }
     | {
         readonly kind: 'case';
@@ -63,7 +69,12 @@ export type Statement = Span &
       }
     | { readonly kind: 'exit' | 'next'; readonly label?: string; readonly condition?: Expression }
     | { readonly kind: 'return'; readonly value?: Expression }
-    | { readonly kind: 'wait'; readonly condition?: Expression; readonly timed: boolean; readonly hasList: boolean }
+    | {
+        readonly kind: 'wait';
+        readonly condition?: Expression;
+        readonly timed: boolean;
+        readonly on: readonly Expression[];
+      }
     | { readonly kind: 'assert'; readonly condition?: Expression; readonly values: readonly Expression[] }
     | { readonly kind: 'call'; readonly callee: Expression }
     | { readonly kind: 'null' | 'opaque' }
@@ -120,7 +131,7 @@ export type Declaration =
             readonly value: Expression;
           }
         | { readonly kind: 'use' | 'context'; readonly paths: readonly (readonly string[])[] }
-        /** Declares names about which nothing is known. */
+        /** Declares names about which nothing is known, or is a clause that is passed over, such as a block's port map. */
         | { readonly kind: 'unknown'; readonly names: readonly Token[] }
       ));
 
@@ -135,12 +146,15 @@ export interface Region {
 export interface Alternative extends Region {
   readonly condition?: Expression;
   readonly range?: Expression;
+  /** The guard of a block. */
+  readonly guard?: Expression;
 }
 
 export interface Process extends Span, Body {
   readonly kind: 'process';
   readonly label?: string;
-  readonly sensitivity: readonly Expression[];
+  /** Its list. A concurrent statement is sensitive to the signals that it names. */
+  readonly sensitivity: readonly Expression[] | 'all' | 'named';
   /** Set when its structure is faulty, so that its statements cannot be trusted. */
   readonly broken: boolean;
 }
@@ -149,6 +163,8 @@ export interface Instance extends Span {
   readonly kind: 'instance';
   readonly label: string;
   readonly unit: string;
+  /** Set where it names a configuration, which may stand for any entity. */
+  readonly isConfigured: boolean;
   readonly generics: readonly Association[];
   readonly ports: readonly Association[];
 }

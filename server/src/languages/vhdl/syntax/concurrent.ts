@@ -40,6 +40,7 @@ function toConcurrent(phrase: Taken): Concurrent {
       kind: 'instance',
       label: label.text,
       unit,
+      isConfigured: node.first.shape === 'configuration',
       generics: associations('genericMap'),
       ports: associations('portMap'),
       ...spanOf(phrase),
@@ -49,7 +50,7 @@ function toConcurrent(phrase: Taken): Concurrent {
   return {
     kind: 'process',
     label: label?.text,
-    sensitivity: [],
+    sensitivity: 'named',
     declarations: [],
     statements,
     broken: false,
@@ -65,7 +66,10 @@ function readProcess(stream: PhraseStream): Process {
     stream.begin(head);
     return { declarations, statements: readStatements(stream) };
   });
-  const sensitivity = head.node?.all('name').map(toExpression) ?? [];
+  const sensitivity =
+    head.node && !head.tokens.some(({ shape }, index) => shape === 'all' && head.tokens[index - 1].shape === '(')
+      ? head.node.all('name').map(toExpression)
+      : 'all';
   const broken = faults !== stream.structuralFaults;
   return { kind: 'process', label: head.label?.text, sensitivity, ...body, broken, ...stream.since(head) };
 }
@@ -91,7 +95,8 @@ function readGenerate(stream: PhraseStream): Concurrent {
     if (head.head !== 'case') {
       const condition = head.head === 'if' ? headExpression(head) : undefined;
       const range = head.head === 'for' ? headExpression(head, 'item') : undefined;
-      found.push({ condition, range, ...readRegion(stream) });
+      const guard = head.head === 'block' && head.node?.find('expression') ? headExpression(head) : undefined;
+      found.push({ condition, range, guard, ...readRegion(stream) });
     }
     while ((head.head === 'case' ? ['when'] : ['elsif', 'else']).includes(stream.head)) {
       const next = stream.take();

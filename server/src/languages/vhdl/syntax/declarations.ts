@@ -175,6 +175,6 @@ function toDeclarations(node: Parsed): Declaration[] {
     case 'declaration_unknown':
       return [{ kind: 'unknown', names: [name], ...spanOf(span) }];
     default:
-      return [];
+      return ['port', 'generic', 'for'].includes(node.first.shape) ? [{ kind: 'unknown', names: [], ...span }] : [];
   }
 }

@@ -110,7 +110,7 @@ export function toSimpleStatement(phrase: Taken): Statement {
         kind: 'wait',
         condition: expressionIn(node, 'until'),
         timed: node.find('timeout') !== undefined,
-        hasList: node.find('name') !== undefined,
+        on: node.all('name').map(toExpression),
         ...span,
       };
     case 'simple_assert':
@@ -148,12 +148,13 @@ function toAssignment(node: Parsed, span: Span): Statement {
     : { kind: 'if', branches, inline: true, ...span };
 }
 
-/** The assignment that one alternative makes, if it is not `unaffected`. Delays do not count. */
+/** The assignment that one alternative makes, if it is not `unaffected`. */
 function assignments(statement: Parsed, alternative: Parsed): Statement[] {
   const target = toExpression(statement.find('name') ?? statement.get('parentheses'));
   const waveform = alternative.get('waveform');
   const [first, second] = waveform.children;
   if (!first) return [];
-  const value: Expression = second ? { kind: 'opaque', ...waveform.span } : toExpression(first.get('expression'));
-  return [{ kind: 'assign', target, value, inline: true, ...waveform.span }];
+  const opaque: Expression = { kind: 'opaque', ...waveform.span };
+  const [value, delay] = second ? [opaque, opaque] : first.all('expression').map(toExpression);
+  return [{ kind: 'assign', target, value, delay, inline: true, ...waveform.span }];
 }

@@ -16,6 +16,12 @@ export const RESERVED = new Set(
   units until use variable wait when while with xnor xor`.split(/\s+/),
 );
 
+/** Words that VHDL-2008 reserves for PSL and for `force`, and that older code may use as names. */
+export const RESERVED_IN_2008 = new Set(
+  `assume assume_guarantee cover default fairness property release restrict restrict_guarantee sequence strong vmode
+  vprop vunit`.split(/\s+/),
+);
+
 const PATTERNS = [
   /--[^\r\n]*|\/\*[^]*?(?:\*\/|$)/,
   /`[^\r\n]*/,

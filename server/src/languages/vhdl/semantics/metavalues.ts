@@ -1,0 +1,72 @@
+/**
+ * Bits are 0 or 1, except where the design itself assigns a metavalue such as 'Z' or 'X' and then tests the result. In
+ * a simulation `x = '0'` and `x = '1'` are then both false, and in hardware one of them is true. So while an operand
+ * holds a metavalue, the outcome of a test is unknown.
+ */
+import { getOrAdd } from '../../../logic/collections';
+import { carriedArguments, type Cell, isLiteral, isMetavalue, type Term } from './term';
+import type { Terms } from './terms';
+
+export class Metavalues {
+  /** The cells that a metavalue literal can flow into. */
+  private readonly taintedCells = new Set<Cell>();
+  private readonly known = new Map<Term, boolean>();
+  private readonly conditions = new Map<Term, Term>();
+
+  /** `sources` has every value that each cell is given. */
+  constructor(
+    private readonly terms: Terms,
+    sources: ReadonlyMap<Cell, readonly Term[]>,
+  ) {
+    const carriers = new Map<Term | Cell, (Term | Cell)[]>();
+    const seen = new Set<Term>();
+    const flowsInto = (from: Term | Cell, to: Term | Cell): void => {
+      getOrAdd(carriers, from, () => []).push(to);
+      if ('operator' in from) seen.add(from);
+    };
+    for (const [cell, values] of sources) {
+      for (const value of values.filter(({ isLogic }) => isLogic)) flowsInto(value, cell);
+    }
+    for (const term of seen) {
+      if (term.cell) flowsInto(term.cell, term);
+      for (const arg of carriedArguments(term).filter(({ isLogic }) => isLogic)) flowsInto(arg, term);
+    }
+    const reached = new Set<Term | Cell>([...seen].filter(isMetavalue));
+    for (const item of reached) {
+      for (const next of carriers.get(item) ?? []) reached.add(next);
+      if (!('operator' in item)) this.taintedCells.add(item);
+    }
+  }
+
+  /** What a test amounts to, given the way to resolve its arguments. */
+  outcome({ name, type, args: [result, ...operands] }: Term, resolve: (term: Term) => Term): Term {
+    const { terms } = this;
+    const atRisk = operands.filter((operand) => !isLiteral(operand) && this.isTainted(operand));
+    if (atRisk.length === 0) return resolve(result);
+    const isUnknown = atRisk.reduce((any, operand) => terms.or(any, this.condition(resolve(operand))), terms.false);
+    return terms.ite(isUnknown, terms.opaque(name, type, operands.map(resolve)), resolve(result));
+  }
+
+  private isTainted(term: Term): boolean {
+    if (!term.isLogic) return false;
+    if (term.cell) return this.taintedCells.has(term.cell);
+    return getOrAdd(
+      this.known,
+      term,
+      () => isMetavalue(term) || carriedArguments(term).some((arg) => this.isTainted(arg)),
+    );
+  }
+
+  /** When a value holds a metavalue. */
+  private condition(term: Term): Term {
+    const { terms } = this;
+    if (!this.isTainted(term)) return terms.false;
+    if (isMetavalue(term)) return terms.true;
+    if (term.cell) return terms.metavalue(term);
+    return getOrAdd(this.conditions, term, () => {
+      const parts = carriedArguments(term).map((arg) => this.condition(arg));
+      if (term.operator === 'ite') return terms.ite(term.args[0], parts[0], parts[1]);
+      return parts.reduce((any, part) => terms.or(any, part), terms.false);
+    });
+  }
+}

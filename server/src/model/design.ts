@@ -1,5 +1,5 @@
 import type { Circuit } from './circuit';
-import type { Machine, MachineChange } from './machine';
+import type { Machine, MachineChange, State } from './machine';
 import type { Span, TextEdit, Word } from './text';
 
 /** A second place that explains a finding. */
@@ -31,16 +31,23 @@ export interface Problem {
   readonly correction?: { readonly title: string; readonly edit: TextEdit };
 }
 
+/** A machine before and after a rewrite, over the variables of its companions, with all that could have changed as outputs. */
+export interface Counterpart {
+  readonly before: Machine;
+  readonly after: Machine;
+  /** The states that each has at power-up, even if a reset is taken to come first. */
+  readonly powerUp: readonly [readonly number[], readonly number[]];
+  /** The states that the new text has. */
+  readonly newStates: readonly Pick<State, 'code'>[];
+}
+
 /** A machine together with the way back to its text. */
 export interface SourceMachine {
   readonly machine: Machine;
   /** The edits that make the change. Throws a `Refusal` where the text cannot be changed that way. */
   rewrite(change: MachineChange): TextEdit[];
-  /**
-   * For a machine that is part of a larger design: itself, and what a rewritten text has in its place, each with all
-   * that the rewrite could have changed as outputs. Both are over the variables of its companions.
-   */
-  counterpart?(text: string): readonly [Machine, Machine];
+  /** For a machine that is part of a larger design: what the text that a change gave has in its place. */
+  counterpart?(text: string, change: MachineChange): Counterpart;
   /** Throws a `Refusal` where replacing a state's mentions would not be a safe renaming. */
   checkRename?(state: number, newName: string): void;
 }

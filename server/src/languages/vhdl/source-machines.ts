@@ -7,15 +7,19 @@ import type { ReadContext } from '../language';
 import { netlistOf } from './architectures';
 import { Blaster, EXACT_BITS } from './machines/blaster';
 import { buildMachine } from './machines/build';
-import { comparable } from './machines/counterpart';
+import { comparable, recodingOf } from './machines/counterpart';
 import { nearMisses, notAnalysed } from './machines/near-misses';
 import { subjectSpan } from './machines/state-sources';
 import { asMachine, makeSubject, type Subject } from './machines/subject';
 import { Variables } from './machines/variables';
+import { Rewriting } from './rewrite/context';
+import { storedCarriers } from './rewrite/initial-values';
 import { checkRename } from './rewrite/rename';
 import { rewriteVhdl } from './rewrite/rewrite';
+import { requireSameElaboration } from './rewrite/unchanged';
 import type { Netlist } from './semantics/netlist';
 import { type Cell, subterms } from './semantics/term';
+import { baseOf } from './semantics/types';
 import { parseVhdl } from './syntax/parse';
 
 /** Finds the same subject in another reading of its architecture. */
@@ -30,12 +34,15 @@ function sourceMachine(subject: Subject, find: Finder, isStateRegister: boolean,
       machine,
       rewrite: (change) => rewriteVhdl(subject, machine, change, context.library, isStateRegister),
       checkRename: (state, newName) => checkRename(subject, machine.states[state], newName),
-      counterpart(text) {
+      counterpart(text, change) {
         const file = parseVhdl(text, context.budget);
         const unit = file.units.at(run.home.file.units.indexOf(run.home.unit));
         const after = unit && find(netlistOf(file, unit, context));
         if (!after) throw new Refusal('The rewritten text would not read back as the same design.');
-        return comparable(subject, after, blaster, isStateRegister);
+        const rewriting = new Rewriting(subject, machine, change);
+        const recoding = recodingOf(subject, after, change, rewriting.carriers.cells);
+        requireSameElaboration(subject, after, recoding, storedCarriers(rewriting));
+        return comparable([subject, after], recoding, blaster, isStateRegister);
       },
     };
   };
@@ -80,7 +87,7 @@ export function machinesIn(
 
 /** For each enumeration of the file that is no machine's state: a value of it that is read, or else one that is produced. */
 function symbolSets(netlist: Netlist, machines: ReadonlySet<Cell>, context: ReadContext): SymbolSet[] {
-  const stateTypes = new Set([...machines].map(({ type }) => type));
+  const stateTypes = new Set([...machines].map(({ type }) => baseOf(type)));
   const subjectsOf = (within: Netlist): { cell: Cell; isRead: boolean; make: () => Subject }[] => {
     const observables = [...within.observables.values()];
     const read = [...subterms(observables.map(({ value }) => value))].flatMap(
@@ -97,18 +104,20 @@ function symbolSets(netlist: Netlist, machines: ReadonlySet<Cell>, context: Read
       ),
     ];
   };
-  return [...groupBy(subjectsOf(netlist), ({ cell }) => cell.type)].flatMap(([type, [{ cell, isRead, make }]]) => {
-    if (type.kind !== 'enum' || stateTypes.has(type) || type.home.file !== netlist.run.home.file) return [];
-    const find: Finder = (other) =>
-      subjectsOf(other)
-        .find((candidate) => candidate.cell.key === cell.key)
-        ?.make();
-    const { name } = type.declaration;
-    return {
-      name: name.text,
-      span: spanOf(name),
-      isRead,
-      source: lazy(() => sourceMachine(make(), find, false, context)),
-    };
-  });
+  return [...groupBy(subjectsOf(netlist), ({ cell }) => baseOf(cell.type))].flatMap(
+    ([type, [{ cell, isRead, make }]]) => {
+      if (type.kind !== 'enum' || stateTypes.has(type) || type.home.file !== netlist.run.home.file) return [];
+      const find: Finder = (other) =>
+        subjectsOf(other)
+          .find((candidate) => candidate.cell.key === cell.key)
+          ?.make();
+      const { name } = type.declaration;
+      return {
+        name: name.text,
+        span: spanOf(name),
+        isRead,
+        source: lazy(() => sourceMachine(make(), find, false, context)),
+      };
+    },
+  );
 }

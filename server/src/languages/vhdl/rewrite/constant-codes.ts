@@ -1,14 +1,18 @@
 import { unique } from '../../../logic/collections';
-import { isDropped, type MachineChange } from '../../../model/machine';
+import { isDropped } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
-import { encloses, type Span } from '../../../model/text';
-import { writtenByState } from '../machines/state-sources';
+import type { Span } from '../../../model/text';
+import { stateOf, startsUndefined } from '../machines/power-up';
 import { isDontCare, type Subject } from '../machines/subject';
-import { type Term, valueCone } from '../semantics/term';
-import { type Home, widthOf } from '../semantics/types';
-import { tokensIn } from '../syntax/tokens';
-import { allBodies, allStatements } from '../syntax/walk';
-import type { Eraser } from './eraser';
+import { leftmostOf } from '../semantics/default-values';
+import { isMetavalue } from '../semantics/term';
+import { isVector, type Type, widthOf } from '../semantics/types';
+import type { Expression } from '../syntax/ast';
+import { followCodes } from './attributes';
+import { coverAllValues } from './case-coverage';
+import { CodeUses } from './code-uses';
+import type { Rewriting } from './context';
+import { giveInitialValue, storedCarriers } from './initial-values';
 
 const MAX_INTEGER_BITS = 30;
 
@@ -18,78 +22,84 @@ export function codeLiteral({ type }: Subject, code: string): string {
 
 /** Gives a vector's or an integer's constants and bare literals new codes, and all that holds a state the new width. */
 export function rewriteConstantCodes(
-  subject: Subject,
-  change: MachineChange,
+  rewriting: Rewriting,
   codes: readonly string[],
-  eraser: Eraser,
-  requireOwn: (home: Home) => void,
+  spelling: (state: number) => string,
 ): void {
+  const { subject, change, carriers, eraser, run } = rewriting;
+  const { type } = subject;
   const width = codes[0].length;
-  if (subject.type.kind === 'integer' && width > MAX_INTEGER_BITS)
+  if (type.kind === 'integer' && width > MAX_INTEGER_BITS)
     throw new Refusal(`An integer cannot hold a code of ${width} bits.`);
+  const ranges = width !== widthOf(type) || type.kind === 'integer' ? rangesToResize(rewriting) : [];
+  const uses = new CodeUses(rewriting, ranges);
   const set = (span: Span, text: string): void => {
     if (!eraser.isEdited(span)) eraser.replace(span, text);
   };
-  if (width > widthOf(subject.type) || (subject.type.kind === 'integer' && subject.values.length < 2 ** width))
-    coverUnusedCodes(subject, set);
-  writtenByState(subject).forEach((written, state) => {
-    for (const { site } of isDropped(change, state) ? [] : written) {
+  const valueCount = type.kind === 'integer' && !type.constraint ? Infinity : 2 ** width;
+  coverAllValues(rewriting, (choice) => uses.isState(choice), valueCount);
+  for (const code of carriers.codes) {
+    const { site, args } = code;
+    const state = stateOf(subject, code);
+    if (isDontCare(code)) {
+      const place = site?.constant?.declaration.initial ?? site?.expression;
+      const filler = args.find(isMetavalue)?.name[1] ?? '-';
+      if (place?.kind === 'literal' && ranges.length > 0) set(place, `"${filler.repeat(width)}"`);
+    } else if (!isDropped(change, state)) {
       const place = site?.constant ? site.constant.declaration.initial : site?.expression;
       if (!site || !place) throw new Refusal('One of its states is computed, and not written as a constant.');
-      requireOwn(site.constant?.home ?? site.home);
+      rewriting.requireOwn(site.constant?.home ?? site.home);
+      const { role } = rewriting.index.roles().of(place) ?? {};
+      if (role?.kind === 'argument' && place.kind === 'literal' && place.token.shape === '9' && type.kind !== 'integer')
+        throw rewriting.refusal(place, 'is a number from which a state is computed');
       set(place, codeLiteral(subject, codes[state]));
     }
-  });
-  if (width !== widthOf(subject.type) || subject.type.kind === 'integer') resize(subject, width, set, requireOwn);
-}
-
-function resize(
-  subject: Subject,
-  width: number,
-  set: (span: Span, text: string) => void,
-  requireOwn: (home: Home) => void,
-): void {
-  const { run, resolve, registers } = subject.netlist;
-  const { text, tokens } = run.home.file;
-  for (const { site, args } of subject.written.filter(isDontCare)) {
-    if (site?.expression.kind === 'literal')
-      set(site.expression, `"${(args.find((bit) => !bit.isConstant)?.name[1] ?? '-').repeat(width)}"`);
   }
-  const cone = new Set(valueCone(subject.next ?? run.terms.false));
-  const sites = new Set<Span | undefined>(
-    subject.written.flatMap(({ site }) => [site?.expression, site?.constant?.declaration.initial]),
-  );
-  const carries = (value: Term): boolean =>
-    value.isConstant ? sites.has(value.site?.expression ?? run.home.unit) : cone.has(resolve(value));
-  const holders = [...cone].flatMap(({ cell }) => (cell && registers.has(cell) ? cell.type : []));
-  const types = [
-    subject.type,
-    ...holders,
-    ...run.trace.typed.filter(({ value }) => carries(value)).map(({ type }) => type),
-  ];
-  const constraints = types.flatMap(({ constraint }) => constraint ?? []);
-  for (const { home } of constraints) requireOwn(home);
-  for (const range of unique(constraints.map((constraint) => constraint.range))) {
-    const isUpperCase = /\b(DOWN)?TO\b/.test(text.slice(range.start, range.end));
-    const written = subject.type.kind === 'integer' ? `0 to ${2 ** width - 1}` : `${width - 1} downto 0`;
+  uses.requireKnownRoles();
+  for (const range of ranges) {
+    const isUpperCase = /\b(DOWN)?TO\b/.test(run.home.file.text.slice(range.start, range.end));
+    const written = type.kind === 'integer' ? `0 to ${2 ** width - 1}` : `${width - 1} downto 0`;
     if (range.kind !== 'attribute') set(range, isUpperCase ? written.toUpperCase() : written);
   }
-  const oldWidth = widthOf(subject.type);
-  const hasOldLiteral = (span: Span): boolean =>
-    tokensIn(tokens, span).some(
-      (token) => token.shape === 'S' && token.text.length === oldWidth + 2 && /^"[01]+"$/.test(token.text),
-    );
-  if (subject.type.kind !== 'integer' && run.trace.skipped.some(hasOldLiteral))
-    throw new Refusal('Code that is never run here may hold a state as a bare literal.');
+  keepPowerUp(rewriting, codes, spelling);
+  followCodes(rewriting);
 }
 
-/** A case that listed every value of the old type needs an `others` for the new. Its last arm becomes that. */
-function coverUnusedCodes(subject: Subject, set: (span: Span, text: string) => void): void {
-  const sites = subject.written.flatMap(({ site }) => site?.expression ?? []);
-  for (const statement of allBodies(subject.netlist.run.home.unit).flatMap(allStatements)) {
-    const choices = statement.kind === 'case' ? (statement.arms.at(-1)?.choices ?? []) : [];
-    if (choices.length > 0 && choices.every((choice) => sites.some((site) => encloses(choice, site)))) {
-      set({ start: choices[0].start, end: choices[choices.length - 1].end }, 'others');
-    }
+/** The constraints of all that holds a state. Nothing else may have its size from one of them. */
+function rangesToResize(rewriting: Rewriting): Expression[] {
+  const { carriers, run } = rewriting;
+  const { typed, cells } = run.trace;
+  const types: Type[] = [
+    ...[...carriers.cells].map(({ type }) => type),
+    ...typed.filter(({ value }) => carriers.carries(value)).map(({ type }) => type),
+  ];
+  const constraints = types.flatMap(({ constraint }) => constraint ?? []);
+  for (const { home } of constraints) rewriting.requireOwn(home);
+  const ranges = unique(constraints.map(({ range }) => range));
+  const isResized = ({ constraint }: Type): boolean => constraint !== undefined && ranges.includes(constraint.range);
+  const sharer = cells.find((cell) => isResized(cell.type) && !carriers.cells.has(cell));
+  if (sharer?.origin)
+    throw rewriting.refusal(
+      sharer.origin.token,
+      'has its range from the same declaration, but holds other values than states',
+    );
+  const other = typed.find(({ value, type }) => isResized(type) && !carriers.carries(value));
+  if (other?.type.constraint)
+    throw rewriting.refusal(other.type.constraint.range, 'is also the range of values that are not states');
+  return ranges;
+}
+
+/** An integer or a `bit_vector` powers up with its leftmost value, which under the new codes may be another state. */
+function keepPowerUp(rewriting: Rewriting, codes: readonly string[], spelling: (state: number) => string): void {
+  const { subject, run, change } = rewriting;
+  for (const cell of storedCarriers(rewriting)) {
+    const { type } = cell;
+    const leftmost = isVector(type) ? 0 : leftmostOf(type);
+    if (cell.initial || startsUndefined(type) || leftmost === undefined) continue;
+    const before = stateOf(subject, run.terms.constant(type, BigInt(leftmost)));
+    const state = change.merge?.get(before) ?? before;
+    const leftmostAfter = type.constraint ? 0 : leftmost;
+    if (state >= 0 && !isDropped(change, state) && parseInt(codes[state], 2) !== leftmostAfter)
+      giveInitialValue(rewriting, cell, () => spelling(state));
   }
 }

@@ -1,183 +1,171 @@
-import { isDropped, type Machine, type MachineChange } from '../../../model/machine';
-import { Refusal } from '../../../model/refusal';
-import { encloses, type Span, spanOf } from '../../../model/text';
-import { quoted } from '../../../model/wording';
-import { nameIndex } from '../machines/state-sources';
-import type { Subject } from '../machines/subject';
-import type { Arm, Branch, Declaration, Expression, Statement, StatementOf } from '../syntax/ast';
-import { tokenIndexAt, tokensIn } from '../syntax/tokens';
-import {
-  allBodies,
-  allConcurrent,
-  allDeclarations,
-  associated,
-  ownExpressions,
-  subexpressions,
-  unparenthesized,
-} from '../syntax/walk';
-import type { Eraser } from './eraser';
-
 /**
  * Takes merged and removed states out of an architecture. The register never holds them any more, so a test for one
  * is false and its arm goes, and an assignment of a merged one assigns the state that takes its place.
  */
-export class StateDropper {
-  /** The dropped state that each mention names, by the mention's start. */
-  private readonly dropped = new Map<number, { state: number; end: number }>();
+import { unique } from '../../../logic/collections';
+import { isDropped } from '../../../model/machine';
+import type { Span } from '../../../model/text';
+import { quoted } from '../../../model/wording';
+import { namesType } from '../machines/mentions';
+import { stateOf } from '../machines/power-up';
+import { type Term, valueLeaves } from '../semantics/term';
+import type { EnumType } from '../semantics/types';
+import type { Declaration } from '../syntax/ast';
+import type { Use } from '../syntax/roles';
+import { allBodies, allConcurrent, allDeclarations, declaredNames } from '../syntax/walk';
+import { attributeOf, bare, passesValueOn, requireNotFixed, UNKNOWN_ROLE, usesOf, usesOfDeclared } from './accounting';
+import { coverAllValues } from './case-coverage';
+import { CodeUses } from './code-uses';
+import type { Rewriting } from './context';
+import { Pruner } from './prune';
+import { Simplifier } from './simplify';
 
-  constructor(
-    private readonly subject: Subject,
-    private readonly machine: Machine,
-    private readonly change: MachineChange,
-    private readonly eraser: Eraser,
-    /** How a state is to be written from now on. */
-    private readonly spelling: (state: number) => string,
-  ) {
-    machine.states.forEach(({ mentions }, state) => {
-      if (isDropped(change, state)) for (const { start, end } of mentions) this.dropped.set(start, { state, end });
-    });
-  }
+/** A dropped state with its declarations and its uses. */
+interface Dropped {
+  readonly state: number;
+  readonly names: readonly Span[];
+  readonly uses: readonly Use[];
+}
 
-  run(): void {
-    const { run } = this.subject.netlist;
-    const { unit, file } = run.home;
-    for (const body of allBodies(unit)) this.statements(body);
-    for (const declaration of allDeclarations(unit)) this.declaration(declaration);
-    for (const statement of allConcurrent(unit)) {
-      if (statement.kind === 'instance') for (const value of associated(statement.ports)) this.value(value);
-    }
-    for (const [start, { state, end }] of this.dropped) {
-      const { name } = this.machine.states[state];
-      const namesakes = (nameIndex(file).positions.get(name.toLowerCase()) ?? []).map(
-        (position) => file.tokens[position],
-      );
-      const isHidden = (token: Span): boolean =>
-        !this.dropped.has(token.start) &&
-        !run.trace.resolved.has(token.start) &&
-        run.trace.skipped.some((span) => encloses(span, token));
-      if (!this.eraser.isEdited({ start, end }) || namesakes.some(isHidden))
-        throw new Refusal(`${quoted(name)} is used in a place that is not understood.`);
-    }
-  }
+/** `spelling` says how a state is to be written from now on. */
+export function dropStates(rewriting: Rewriting, spelling: (state: number) => string): void {
+  const { subject, machine, change, eraser, run } = rewriting;
+  const { type } = subject;
+  const states = [...machine.states.keys()].filter((state) => isDropped(change, state));
+  const dropped = type.kind === 'enum' ? droppedLiterals(rewriting, type, states) : droppedCodes(rewriting, states);
+  requireOnlyInMachine(rewriting);
+  const places = dropped.flatMap(({ state, names, uses }) =>
+    [...names, ...uses.map(({ expression }) => expression)].map((place) => ({ place, state })),
+  );
+  const byPlace = new Map(places.map(({ place, state }) => [`${place.start} ${place.end}`, state]));
+  const stateAt = ({ start, end }: Span): number | undefined => byPlace.get(`${start} ${end}`);
+  const simplifier = new Simplifier(rewriting, stateAt, (state) =>
+    spelling(change.merge?.get(state) ?? machine.starts[0]),
+  );
+  const pruner = new Pruner(rewriting, simplifier);
 
-  private stateAt(span: Span): number | undefined {
-    const mention = this.dropped.get(span.start);
-    return mention?.end === span.end ? mention.state : undefined;
-  }
-
-  private names(expression: Expression): boolean {
-    return this.stateAt(unparenthesized(expression)) !== undefined;
-  }
-
-  private declaration(declaration: Declaration): void {
+  const { unit } = run.home;
+  for (const body of allBodies(unit)) pruner.statements(body);
+  for (const declaration of allDeclarations(unit)) {
     const names =
       declaration.kind === 'enumeration'
         ? declaration.literals
         : declaration.kind === 'object'
           ? declaration.names
           : [];
-    const goes = (name: Span): boolean => this.stateAt(name) !== undefined;
-    if (names.length > 0 && names.every(goes)) return this.eraser.erase(declaration);
-    this.eraser.eraseItems(names, goes);
-    if (declaration.kind === 'object' && declaration.initial) this.value(declaration.initial);
+    const goes = (name: Span): boolean => stateAt(name) !== undefined;
+    if (declaration.kind === 'object' && declaration.initial) simplifier.simplify(declaration.initial);
+    if (names.length > 0 && names.every(goes)) eraser.erase(declaration);
+    else eraser.eraseItems(names, goes);
   }
-
-  private statements(statements: readonly Statement[]): void {
-    for (const statement of statements) {
-      if (statement.kind === 'if') this.conditional(statement);
-      else if (statement.kind === 'case') this.selection(statement);
-      else if (statement.kind === 'loop') this.statements(statement.body);
-      else for (const expression of ownExpressions(statement)) this.value(expression);
-    }
+  for (const statement of allConcurrent(unit)) {
+    if (statement.kind === 'instance') for (const { value } of statement.ports) simplifier.simplify(value);
   }
+  const left = places.find(({ place }) => !eraser.isEdited(place));
+  if (left) throw rewriting.refusal(left.place, UNKNOWN_ROLE);
+  if (type.kind !== 'enum' && !change.codes) coverAllValues(rewriting, (choice) => stateAt(bare(choice)) !== undefined);
+}
 
-  private selection({ selector, arms, inline }: StatementOf<'case'>): void {
-    const goes = ({ choices }: Arm): boolean => choices.every((choice) => this.names(choice));
-    this.value(selector);
-    if (inline) this.eraser.eraseItems(arms, goes);
-    for (const arm of arms) {
-      if (goes(arm)) this.eraser.erase(arm);
-      else {
-        this.eraser.eraseItems(arm.choices, (choice) => this.names(choice));
-        this.statements(arm.body);
-      }
+function droppedLiterals(rewriting: Rewriting, type: EnumType, states: readonly number[]): Dropped[] {
+  requireKnownTables(rewriting, type);
+  return states.map((state) => {
+    const name = type.declaration.literals[state];
+    const uses = usesOf(rewriting, name, type.declaration);
+    for (const use of uses) {
+      requireNotFixed(rewriting, use);
+      if (!passesValueOn(rewriting, use) && !isIndexOfTable(rewriting, use))
+        throw rewriting.refusal(use.expression, 'counts by its position in the type');
     }
+    return { state, names: [name], uses };
+  });
+}
+
+/** A table's entry for a state may be read where that state's own code is, which goes with it. */
+function isIndexOfTable(rewriting: Rewriting, use: Use): boolean {
+  return (
+    use.role.kind === 'argument' &&
+    rewriting.wasExecuted(use) &&
+    'prefix' in use.role.parent &&
+    use.role.parent.prefix.kind === 'name'
+  );
+}
+
+/**
+ * The positions and the number of the literals change. A count of them must not size anything, and a table that is
+ * indexed by them must have been evaluated, or its entries cannot be found.
+ */
+function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): void {
+  const { index, run } = rewriting;
+  const all = allDeclarations(run.home.unit);
+  const typeNames = all.filter(
+    (other) => other.kind !== 'object' && other.kind !== 'subprogram' && namesType(index, other, declaration),
+  );
+  const uses = typeNames.flatMap((other) => ('name' in other ? usesOfDeclared(rewriting, other.name) : []));
+  for (const use of uses.filter(
+    ({ outermost }) => outermost.kind === 'generic' || outermost.kind === 'attribute-value',
+  ))
+    requireNotFixed(rewriting, {
+      ...use,
+      expression: use.role.kind === 'prefix' && attributeOf(use) ? use.role.parent : use.expression,
+    });
+  const tableTypes = all.filter(
+    (other) =>
+      other.kind === 'array' &&
+      other.indexes.some((range) => uses.some(({ expression }) => expression.start === range.start)),
+  );
+  const tables: Declaration[] = all.filter((other) => tableTypes.some((table) => namesType(index, other, table)));
+  for (const use of tables
+    .flatMap((table) => (table.kind === 'subprogram' ? [] : declaredNames(table)))
+    .flatMap((name) => usesOfDeclared(rewriting, name))) {
+    if (!rewriting.wasExecuted(use) && use.role.kind !== 'prefix')
+      throw rewriting.refusal(use.expression, 'has an element for each state, in code that never runs here');
   }
+}
 
-  private conditional(statement: StatementOf<'if'>): void {
-    const { eraser } = this;
-    const { branches, inline } = statement;
-    // A branch that does nothing but enter an unreachable state is never taken.
-    const entersRemoved = ({ body: [first, second] }: Branch): boolean =>
-      !second && first?.kind === 'assign' && this.change.remove?.has(this.stateAt(first.value) ?? -1) === true;
-    const goes = (branch: Branch): boolean =>
-      branch.condition !== undefined && (this.truth(branch.condition) === false || entersRemoved(branch));
-    const kept = branches.filter((branch) => !goes(branch));
-    if (kept.length === 0) return eraser.erase(statement);
-    for (const { condition, body } of kept) {
-      if (condition) this.value(condition);
-      this.statements(body);
-    }
-    if (inline) return eraser.eraseItems(branches, goes);
-    for (const branch of branches.filter(goes)) eraser.erase(branch);
-    if (kept[0] === branches[0]) return;
-    const { tokens } = this.subject.netlist.run.home.file;
-    const keyword = tokens[tokenIndexAt(tokens, kept[0].start)];
-    if (kept[0].condition)
-      return eraser.replace(
-        keyword,
-        tokensIn(tokens, branches[0])
-          .slice(0, tokens[tokenIndexAt(tokens, branches[0].start) + 1].shape === ':' ? 3 : 1)
-          .map(({ text }) => text)
-          .join(' '),
-      );
-    eraser.erase(keyword);
-    eraser.erase({ start: kept[0].end, end: statement.end });
-    if (kept[0].body.length > 0) eraser.dedent(spanOf(kept[0].body[0], kept[0]), statement);
-  }
+function droppedCodes(rewriting: Rewriting, states: readonly number[]): Dropped[] {
+  const { subject, carriers, index } = rewriting;
+  const codeUses = new CodeUses(rewriting);
+  return states.map((state) => {
+    const sites = carriers.codes.filter((code) => stateOf(subject, code) === state).flatMap(({ site }) => site ?? []);
+    for (const site of sites) rewriting.requireOwn(site.constant?.home ?? site.home);
+    const constants = unique(sites.flatMap(({ constant }) => constant ?? []));
+    const literals = unique(sites.filter(({ constant }) => !constant).map(({ expression }) => expression));
+    const uses = [
+      ...constants.flatMap(({ token, declaration }) => usesOf(rewriting, token, declaration)),
+      ...literals.flatMap((literal) => index.roles().of(literal) ?? []),
+    ];
+    for (const use of uses.filter(({ role }) => role.kind !== 'choice')) codeUses.requireKnownRole(use);
+    return { state, names: constants.map(({ token }) => token), uses };
+  });
+}
 
-  /** The value that a condition has once no dropped state can occur, if that settles it. */
-  private truth(expression: Expression): boolean | undefined {
-    if (expression.kind === 'parenthesized') return this.truth(expression.operand);
-    if (expression.kind === 'unary' && expression.operator === 'not') {
-      const operand = this.truth(expression.operand);
-      return operand === undefined ? undefined : !operand;
+/** No signal but those that feed the register may be given a dropped state, even one that nothing reads. */
+function requireOnlyInMachine(rewriting: Rewriting): void {
+  const { subject, carriers, change, run } = rewriting;
+  const own = new Set(subject.written.map(({ site }) => site?.expression));
+  const constants = new Set(subject.written.map(({ site }) => site?.constant));
+  const isState = ({ type, site }: Term): boolean =>
+    subject.type.kind === 'enum'
+      ? type.key === subject.type.key
+      : site?.constant !== undefined && constants.has(site.constant);
+  for (const [cell, values] of subject.netlist.sources) {
+    if (
+      cell.isVariable ||
+      carriers.feeders.has(cell) ||
+      (carriers.cells.has(cell) && subject.netlist.registers.has(cell))
+    )
+      continue;
+    for (const leaf of values.flatMap(valueLeaves)) {
+      const { site } = leaf;
+      const isForeign =
+        site?.home.file === run.home.file && !own.has(site.expression) && !rewriting.eraser.isEdited(site.expression);
+      if (
+        isForeign &&
+        isState(leaf) &&
+        isDropped(change, stateOf(subject, leaf)) &&
+        (carriers.cells.has(cell) || subject.type.kind !== 'enum')
+      )
+        throw rewriting.refusal(site.expression, `is also given to ${quoted(cell.name)}`);
     }
-    if (expression.kind !== 'binary') return undefined;
-    const { operator, left, right } = expression;
-    if (operator === '=' || operator === '/=')
-      return this.names(left) || this.names(right) ? operator === '/=' : undefined;
-    if (operator !== 'and' && operator !== 'or') return undefined;
-    const [a, b] = [this.truth(left), this.truth(right)];
-    const decisive = operator === 'or';
-    return a === decisive || b === decisive ? decisive : a === b ? a : undefined;
-  }
-
-  private value(expression: Expression): void {
-    const { eraser } = this;
-    const state = this.stateAt(expression);
-    if (state !== undefined)
-      return eraser.replace(expression, this.spelling(this.change.merge?.get(state) ?? this.machine.starts[0]));
-    const truth = this.truth(expression);
-    if (truth !== undefined) return eraser.replace(expression, `${truth}`);
-    let parts = subexpressions(expression);
-    if (expression.kind === 'binary' && ['and', 'or'].includes(expression.operator)) {
-      eraser.eraseItems(parts, (part) => this.truth(part) !== undefined);
-      parts = parts.filter((part) => this.truth(part) === undefined);
-    } else if (expression.kind === 'aggregate') {
-      const { associations } = expression;
-      const isByState = this.subject.netlist.run.trace.tables.get(expression) === this.subject.type;
-      const goes = (association: (typeof associations)[number]): boolean =>
-        association.choices.length === 0
-          ? isByState && isDropped(this.change, associations.indexOf(association))
-          : association.choices.every((choice) => this.names(choice));
-      eraser.eraseItems(associations, goes);
-      const kept = associations.filter((association) => !goes(association));
-      for (const { choices } of kept) eraser.eraseItems(choices, (choice) => this.names(choice));
-      if (kept.length === 1 && kept[0].choices.length === 0)
-        eraser.replace({ start: kept[0].start, end: kept[0].start }, 'others => ');
-      parts = kept.map(({ value }) => value);
-    }
-    for (const part of parts) this.value(part);
   }
 }

@@ -1,26 +1,131 @@
 import { groupBy } from '../../../logic/collections';
-import { encloses, insert, LineIndex, replace, type Span, type TextEdit } from '../../../model/text';
+import {
+  applyEdits,
+  encloses,
+  insert,
+  lineEnding,
+  LineIndex,
+  replace,
+  type Span,
+  type TextEdit,
+  type Word,
+} from '../../../model/text';
 import type { VhdlFile } from '../syntax/ast';
-import { type Token, tokenIndexAt, tokensIn } from '../syntax/tokens';
+import { RESERVED, type Token, tokenIndexAt, tokenize, tokensIn } from '../syntax/tokens';
 
-/** Collects edits in terms of tokens. Comments always stay, and a line that loses all it had goes as a whole. */
+/** Collects edits in terms of tokens. A later edit overrides those inside it, and a line that loses all it had goes as a whole. */
 export class Eraser {
-  private readonly erased = new Set<Token>();
-  private readonly replacements: TextEdit[] = [];
+  private readonly erased = new Set<Word>();
+  private replacements: TextEdit[] = [];
   private readonly dedents: { span: Span; columns: number }[] = [];
   readonly lines: LineIndex;
+  readonly lineEnding: string;
 
   constructor(private readonly file: VhdlFile) {
     this.lines = new LineIndex(file.text);
+    this.lineEnding = lineEnding(file.text);
   }
 
+  /** Erases tokens. The comments between them stay. */
   erase(span: Span): void {
     for (const token of tokensIn(this.file.tokens, span)) this.erased.add(token);
+    this.replacements = this.replacements.filter((edit) => !encloses(span, edit));
   }
 
+  /**
+   * Erases an arm, a branch or a statement with its own comments: those inside it, at the end of its last line, on
+   * the lines just above it, and below it where they are indented further.
+   */
+  eraseWithComments(span: Span): void {
+    const { lines, file } = this;
+    this.erase(span);
+    const [before, after] = [this.tokenBefore(span), file.tokens.at(tokenIndexAt(file.tokens, span.end))];
+    const [first, last] = [lines.lineAt(span.start), lines.lineAt(span.end)];
+    const indent = this.indentOf(span).length;
+    const startsLine = lines.lineAt(before.end) < first;
+    const near = file.comments.filter(
+      ({ start, text }) => start > before.start && start < (after?.start ?? Infinity) && !/[\r\n]/.test(text),
+    );
+    const aloneOn = (line: number): Word | undefined =>
+      near.find(({ start }) => start === lines.whole(line).start + this.indentOf({ start, end: start }).length);
+    const ownsLastLine =
+      (startsLine || first < last) &&
+      tokensIn(file.tokens, { start: span.end, end: lines.content(last).end }).every((token) => this.erased.has(token));
+    for (const comment of near) {
+      if (
+        encloses(span, comment) ||
+        (ownsLastLine && comment.start >= span.end && lines.lineAt(comment.start) === last)
+      )
+        this.erased.add(comment);
+    }
+    if (!startsLine) return;
+    for (const [from, step, isOwn] of [
+      [first - 1, -1, (own: number) => own <= indent],
+      [last + 1, 1, (own: number) => own > indent],
+    ] as const) {
+      for (let line = from; line >= 0 && line < lines.count; line += step) {
+        const comment = aloneOn(line);
+        if (!comment || !isOwn(this.indentOf(comment).length)) break;
+        this.erased.add(comment);
+      }
+    }
+  }
+
+  /** Replaces a span, or with an empty one inserts. */
   replace(span: Span, text: string): void {
-    if (!this.replacements.some(({ start, end }) => start === span.start && end === span.end && start < end))
-      this.replacements.push(replace(span, text));
+    if (span.start < span.end) {
+      for (const word of this.erased) if (encloses(span, word)) this.erased.delete(word);
+      this.replacements = this.replacements.filter((edit) => !encloses(span, edit));
+    }
+    this.replacements.push(replace(span, text));
+  }
+
+  /** Puts text around what remains of a span. */
+  surround(span: Span, before: string, after: string): void {
+    this.replace(span, before + this.textOf(span) + after);
+  }
+
+  /** Adds lines after a declaration, and after its comment if it has one, indented as `like` is. */
+  addLinesAfter(declaration: Span, like: Span, added: readonly string[]): void {
+    const { end } = this.lines.content(this.lines.lineAt(declaration.end));
+    const offset = /^\s*(--.*)?$/.test(this.file.text.slice(declaration.end, end)) ? end : declaration.end;
+    this.replace(
+      { start: offset, end: offset },
+      added.map((line) => this.lineEnding + this.indentOf(like) + line).join(''),
+    );
+  }
+
+  /** Keywords in the letter case of the first keyword at or after a place. */
+  keyword(keywords: string, beside: Span): string {
+    const { tokens } = this.file;
+    let position = tokenIndexAt(tokens, beside.start);
+    while (position < tokens.length - 1 && !RESERVED.has(tokens[position].shape)) position++;
+    return tokens[position].text === tokens[position].text.toUpperCase() ? keywords.toUpperCase() : keywords;
+  }
+
+  tokenBefore({ start }: Span): Token {
+    return this.file.tokens[Math.max(0, tokenIndexAt(this.file.tokens, start) - 1)];
+  }
+
+  /** The text of a span after the edits so far. */
+  textOf(span: Span): string {
+    const { text, tokens } = this.file;
+    const erasures = tokensIn(tokens, span).flatMap((token) => {
+      const gap = /^[ \t]*/.exec(text.slice(token.end, span.end))?.[0].length ?? 0;
+      return this.erased.has(token) ? replace({ start: token.start, end: token.end + gap }, '') : [];
+    });
+    const edits = [...erasures, ...this.replacements.filter((edit) => encloses(span, edit))];
+    const moved = edits.map((edit) => ({ ...edit, start: edit.start - span.start, end: edit.end - span.start }));
+    return applyEdits(text.slice(span.start, span.end), moved)
+      .replace(/[ \t]+\)/g, ')')
+      .trim();
+  }
+
+  /** The tokens of a span after the edits so far, in a form that is equal for texts that mean the same. */
+  render(span: Span): string {
+    return tokenize(this.textOf(span))
+      .tokens.map(({ key }) => `${key} `)
+      .join('');
   }
 
   /** Erases some items of a list with the separators that go with them. One item at least must stay. */
@@ -45,11 +150,16 @@ export class Eraser {
     return /^[ \t]*/.exec(this.lines.content(this.lines.lineAt(start)).text)?.[0] ?? '';
   }
 
+  isErased({ start }: Span): boolean {
+    return this.erased.has(this.file.tokens[tokenIndexAt(this.file.tokens, start)]);
+  }
+
   isEdited(span: Span): boolean {
-    return (
-      this.erased.has(this.file.tokens[tokenIndexAt(this.file.tokens, span.start)]) ||
-      this.replacements.some((edit) => encloses(edit, span))
-    );
+    return this.isErased(span) || this.replacements.some((edit) => encloses(edit, span));
+  }
+
+  hasInsertionAt(offset: number): boolean {
+    return this.replacements.some(({ start, end }) => start === offset && end === offset);
   }
 
   edits(): TextEdit[] {
@@ -62,17 +172,19 @@ export class Eraser {
       if (!around) return edit;
       return edit.start === edit.end ? insert(around.end, edit.newText) : [];
     });
-    const indents = this.dedents.flatMap(({ span, columns }) => {
-      const edits: TextEdit[] = [];
-      for (let line = lines.lineAt(span.start); line <= lines.lineAt(span.end) && columns > 0; line++) {
-        const { start } = lines.whole(line);
-        const indent = { start, end: start + Math.min(columns, this.indentOf({ start, end: start }).length) };
-        if (!erasures.some((erasure) => erasure.start < indent.end && indent.start < erasure.end))
-          edits.push(replace(indent, ''));
-      }
-      return edits;
+    const shifts = new Map<number, number>();
+    for (const { span, columns } of this.dedents) {
+      for (let line = lines.lineAt(span.start); line <= lines.lineAt(span.end) && columns > 0; line++)
+        shifts.set(line, (shifts.get(line) ?? 0) + columns);
+    }
+    const indents = [...shifts].flatMap(([line, columns]) => {
+      const { start } = lines.whole(line);
+      const indent = { start, end: start + Math.min(columns, this.indentOf({ start, end: start }).length) };
+      return [...erasures, ...kept].some((edit) => edit.start < indent.end && indent.start < edit.end)
+        ? []
+        : replace(indent, '');
     });
-    return [...erasures, ...kept, ...[...groupBy(indents, ({ start }) => start).values()].map(([first]) => first)];
+    return [...erasures, ...kept, ...indents];
   }
 
   private eraseOnLine(line: number): TextEdit[] {
@@ -80,7 +192,8 @@ export class Eraser {
     const content = this.lines.content(line);
     const runs: Span[] = [];
     let isOpen = false;
-    for (const token of tokensIn(this.file.tokens, content)) {
+    const comments = this.file.comments.filter((comment) => encloses(content, comment));
+    for (const token of [...tokensIn(this.file.tokens, content), ...comments].sort((a, b) => a.start - b.start)) {
       const previous = runs.at(-1);
       const joins = isOpen && previous && text.slice(previous.end, token.start).trim() === '';
       if (this.erased.has(token))

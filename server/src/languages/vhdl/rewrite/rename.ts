@@ -2,31 +2,32 @@ import type { State } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import { encloses } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import { nameIndex } from '../machines/state-sources';
+import { mentionsOf } from '../machines/mentions';
 import type { Subject } from '../machines/subject';
-import { RESERVED } from '../syntax/tokens';
+import { nameIndex } from '../syntax/name-index';
+import { RESERVED, RESERVED_IN_2008 } from '../syntax/tokens';
 
 /** Refuses a new name for a state unless it is free, and every use of the old one is known and in this architecture. */
 export function checkRename({ netlist: { run } }: Subject, state: State, newName: string): void {
   const { file, unit } = run.home;
-  const { positions, declared } = nameIndex(file);
+  const index = nameIndex(file);
   const [oldKey, newKey] = [state.name.toLowerCase(), newName.toLowerCase()];
-  if (!/^\p{L}(_?[\p{L}\d])*$/u.test(newName) || RESERVED.has(newKey))
+  if (!/^\p{L}(_?[\p{L}\d])*$/u.test(newName) || RESERVED.has(newKey) || RESERVED_IN_2008.has(newKey))
     throw new Refusal(`${quoted(newName)} is not a VHDL identifier.`);
-  if (newKey !== oldKey && positions.has(newKey)) throw new Refusal(`${quoted(newName)} is in use already.`);
-  if (
-    state.mentions.some(({ start, end }) => file.text.slice(start, end).toLowerCase() !== oldKey) ||
-    !/^\p{L}/u.test(oldKey)
-  ) {
+  if (newKey !== oldKey && index.tokensNamed(newKey).length > 0)
+    throw new Refusal(`${quoted(newName)} is in use already.`);
+  const isSpelledAlike = state.mentions.every(({ start, end }) => file.text.slice(start, end).toLowerCase() === oldKey);
+  if (!isSpelledAlike || !/^\p{L}/u.test(oldKey))
     throw new Refusal('This state is not written by one name everywhere.');
-  }
-  if (!encloses(unit, state.span) || !declared.get(oldKey)?.some((token) => token.start === state.span.start)) {
+  const { token, declaration } =
+    index.declarationsOf(oldKey).find((declared) => declared.token.start === state.span.start) ?? {};
+  if (!token || !declaration || !encloses(unit, token))
     throw new Refusal('This state is declared in a package, which other designs may use.');
-  }
-  const known = new Set(state.mentions.map(({ start }) => start));
-  const namesakes = (positions.get(oldKey) ?? [])
-    .map((position) => file.tokens[position])
-    .filter(({ start }) => !known.has(start) && !run.trace.resolved.has(start));
-  if (namesakes.some((token) => run.trace.skipped.some((span) => encloses(span, token))))
-    throw new Refusal(`${quoted(state.name)} is used in a place that is not understood.`);
+  run.evaluateDeclarations();
+  const { certain, doubtful } = mentionsOf(run, token, declaration);
+  const unknown = [...doubtful, ...certain].find((use) => !state.mentions.some(({ start }) => start === use.start));
+  if (unknown)
+    throw new Refusal(
+      `${quoted(unknown.text)} at ${index.lineOf(unknown)} may mean the state, in a place that is not understood.`,
+    );
 }

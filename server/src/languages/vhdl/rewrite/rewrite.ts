@@ -5,12 +5,13 @@ import { quoted } from '../../../model/wording';
 import type { Library } from '../../language';
 import { writtenByState } from '../machines/state-sources';
 import type { Subject } from '../machines/subject';
-import { type Home, type Type } from '../semantics/types';
 import { valueCone } from '../semantics/term';
+import { baseOf, type EnumType, isSameEnumeration, type Type } from '../semantics/types';
+import { listCodes, shortenLists } from './attributes';
 import { codeLiteral, rewriteConstantCodes } from './constant-codes';
-import { StateDropper } from './drop-states';
-import { rewriteEnumerationCodes } from './enumeration-codes';
-import { Eraser } from './eraser';
+import { Rewriting } from './context';
+import { dropStates } from './drop-states';
+import { writeConstants } from './to-constants';
 
 /** Turns a change of a machine into edits of its file, or refuses it if the outside would see it. */
 export function rewriteVhdl(
@@ -20,50 +21,52 @@ export function rewriteVhdl(
   library: Library,
   isStateRegister: boolean,
 ): TextEdit[] {
-  const { type } = subject;
-  const { home } = subject.netlist.run;
+  const type = baseOf(subject.type);
   const { codes } = change;
-  const requireOwn = ({ unit }: Home): void => {
-    if (unit !== home.unit)
-      throw new Refusal(
-        `This would change the ${unit.kind === 'entity' ? 'entity' : 'package'} ${quoted(unit.name.text)}, which other designs may use.`,
-      );
-  };
+  const rewriting = new Rewriting(subject, machine, change);
   const drops = machine.states.some((_, state) => isDropped(change, state));
+  const toConstants = codes !== undefined && change.enumerationForm === 'constants' && !change.shortensCodes;
+  const onlyAttributes = type.kind === 'enum' && !drops && !toConstants;
   if (isStateRegister) requireUnseen(subject, machine, change);
-  if (type.kind === 'enum') {
-    // An attribute changes no behaviour, so a package may get one if it serves this file alone.
-    const onlyAttributes = !drops && change.enumerationForm !== 'constants';
-    if (
-      !onlyAttributes ||
-      type.home.file !== home.file ||
-      (type.home.unit !== home.unit && library.isUsed(type.home.unit.name.key))
-    )
-      requireOwn(type.home);
-  } else {
-    if (subject.written.some(({ site }) => !site))
-      throw new Refusal('Its states are put together from parts, and not written as constants.');
-    const dropped = writtenByState(subject).filter((_, state) => isDropped(change, state));
-    for (const { site } of dropped.flat()) if (site) requireOwn(site.constant?.home ?? site.home);
-  }
+  if (machine.register?.guess && !onlyAttributes) throw new Refusal(`It is not rewritten: ${machine.register.guess}.`);
+  if (type.kind === 'enum' && !(onlyAttributes && servesOnlyThisFile(rewriting, type, library)))
+    rewriting.requireOwn(type.home);
+  if (type.kind !== 'enum' && subject.written.some(({ site }) => !site))
+    throw new Refusal('Its states are put together from parts, and not written as constants.');
 
-  const eraser = new Eraser(home.file);
   const spelling = (state: number): string => {
     const isBare = type.kind !== 'enum' && !writtenByState(subject)[state].some(({ site }) => site?.constant);
     return isBare
       ? codeLiteral(subject, codes?.[state] ?? machine.states[state].code ?? '')
       : machine.states[state].name;
   };
-  if (drops) new StateDropper(subject, machine, change, eraser, spelling).run();
-  if (type.kind === 'enum') rewriteEnumerationCodes(subject, type, machine, change, eraser);
-  else if (codes) rewriteConstantCodes(subject, change, codes, eraser, requireOwn);
-  return eraser.edits();
+  if (drops) dropStates(rewriting, spelling);
+  if (type.kind !== 'enum') {
+    if (codes) rewriteConstantCodes(rewriting, codes, spelling);
+  } else if (!codes) shortenLists(rewriting);
+  else if (toConstants) writeConstants(rewriting, type, codes);
+  else {
+    const asked = change.shortensCodes || change.enumerationForm === 'constants' ? undefined : change.enumerationForm;
+    listCodes(
+      rewriting,
+      type,
+      codes.filter((_, state) => !isDropped(change, state)),
+      asked,
+    );
+  }
+  return rewriting.eraser.edits();
+}
+
+/** An attribute changes no behaviour, so a package may get one if it serves this file alone. */
+function servesOnlyThisFile({ run }: Rewriting, { home }: EnumType, library: Library): boolean {
+  return home.file === run.home.file && !library.isUsed(home.unit.name.key);
 }
 
 function requireUnseen(subject: Subject, machine: Machine, { codes }: MachineChange): void {
   const { netlist, type, cell, next } = subject;
   const carriers = new Set(next && valueCone(next));
-  const showsCodes = (other: Type): boolean => (type.kind === 'enum' ? other === type : codes !== undefined);
+  const showsCodes = (other: Type): boolean =>
+    type.kind === 'enum' ? isSameEnumeration(other, type) : codes !== undefined;
   for (const [name, seen] of netlist.observables) {
     const isOutside = !seen.cell || netlist.ports.includes(seen.cell);
     const passesState = valueCone(seen.value).some(
@@ -72,11 +75,13 @@ function requireUnseen(subject: Subject, machine: Machine, { codes }: MachineCha
     if (isOutside && passesState && showsCodes(seen.value.type))
       throw new Refusal(`This would change what the port ${quoted(name)} shows.`);
   }
-  const port = netlist.ports.find((candidate) => type.kind === 'enum' && candidate.type === type);
+  const port = netlist.ports.find((candidate) => isSameEnumeration(candidate.type, type));
   if (port) throw new Refusal(`This would change the type of the port ${quoted(port.name)}.`);
-  if (codes?.[machine.starts[0]].includes('1') && !machine.register?.isInitialized) {
+  const zeroState = machine.register?.zeroState;
+  if (zeroState !== undefined && codes?.[zeroState].includes('1')) {
+    const lack = machine.register?.isInitialized ? 'a reset that is sure to come first' : 'a reset';
     throw new Refusal(
-      'Without a reset or an initial value the register may power up as zeros, which must stay the code of its first state.',
+      `Without ${lack} or an initial value the register may power up as zeros, which must stay the code of ${quoted(machine.states[zeroState].name)}.`,
     );
   }
 }

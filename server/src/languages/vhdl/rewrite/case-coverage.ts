@@ -1,0 +1,26 @@
+import { spanOf } from '../../../model/text';
+import type { Expression } from '../syntax/ast';
+import { allBodies, allStatements } from '../syntax/walk';
+import type { Rewriting } from './context';
+
+/**
+ * A `case` must have a choice for every value of its selector's type. Where one over states lists fewer than
+ * `valueCount` after the edits so far, its last arm becomes its `others`. Without a count, the type stays as it is.
+ */
+export function coverAllValues(
+  rewriting: Rewriting,
+  isState: (choice: Expression) => boolean,
+  valueCount?: number,
+): void {
+  const { eraser, run } = rewriting;
+  for (const statement of allBodies(run.home.unit).flatMap(allStatements)) {
+    const arms = statement.kind === 'case' ? statement.arms : [];
+    const choices = arms.flatMap((arm) => arm.choices);
+    if (choices.some(({ kind }) => kind === 'others') || !choices.some(isState)) continue;
+    const isKept = (choice: Expression): boolean => !eraser.isErased(choice);
+    const last = arms.findLast((arm) => arm.choices.some(isKept));
+    const isComplete = choices.filter(isKept).length >= (valueCount ?? choices.length);
+    if (last && !isComplete)
+      eraser.replace(spanOf(last.choices[0], last.choices.at(-1)), eraser.keyword('others', statement));
+  }
+}

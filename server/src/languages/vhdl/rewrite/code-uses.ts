@@ -1,0 +1,124 @@
+import { unique } from '../../../logic/collections';
+import { encloses } from '../../../model/text';
+import { namesType } from '../machines/mentions';
+import type { Declaration, Expression } from '../syntax/ast';
+import type { Use } from '../syntax/roles';
+import { allDeclarations, declaredNames } from '../syntax/walk';
+import { bare, passesValueOn, requireNotFixed, UNKNOWN_ROLE, usesOf, usesOfDeclared } from './accounting';
+import type { Rewriting } from './context';
+
+const CONVERSIONS = new Set(['std_logic_vector', 'std_ulogic_vector', 'unsigned']);
+
+/** Where the text names the constants of a vector or integer state, and the objects that hold one. */
+export class CodeUses {
+  private readonly constantUses: Use[];
+  /** The signals, variables, fields, parameters, functions and subtypes that are declared for states. */
+  private readonly holders: Set<Declaration>;
+
+  /** `ranges` are the constraints that will be rewritten. */
+  constructor(
+    private readonly rewriting: Rewriting,
+    ranges: readonly Expression[] = [],
+  ) {
+    const { carriers, index, run } = rewriting;
+    const declared = unique(carriers.codes.flatMap(({ site }) => site?.constant ?? []));
+    const derived = run.trace.constants.filter(({ value }) => value().isConstant && carriers.carries(value()));
+    const constants = new Map([...derived, ...declared].map(({ token, declaration }) => [token, declaration]));
+    this.constantUses = [...constants].flatMap(([token, declaration]) => usesOf(rewriting, token, declaration));
+    const all = allDeclarations(run.home.unit).flatMap((own) => (own.kind === 'record' ? own.fields : own));
+    const places = new Set([...carriers.cells].map(({ origin }) => origin?.place));
+    const isResized = (own: Declaration): boolean =>
+      'subtype' in own && ranges.some((range) => own.subtype && encloses(own.subtype, range));
+    const named = [...carriers.cells].flatMap(({ type }) => type.constraint?.range ?? []);
+    const subtypes = all.filter(
+      (own) => own.kind === 'subtype' && [...ranges, ...named].some((range) => encloses(own, range)),
+    );
+    const isConstant = (own: Declaration): boolean => [...constants.values()].some((constant) => constant === own);
+    this.holders = new Set(
+      all.filter(
+        (own) =>
+          !isConstant(own) &&
+          (isResized(own) ||
+            declaredNames(own).some((name) => places.has(name)) ||
+            subtypes.some((subtype) => namesType(index, own, subtype))),
+      ),
+    );
+  }
+
+  /** Whether an expression is a state: a constant or literal of one, or an object that holds one. */
+  isState(written: Expression): boolean {
+    const expression = bare(written);
+    if (this.rewriting.carriers.places().has(expression)) return true;
+    if (this.constantUses.some((use) => use.expression === expression)) return true;
+    const declarations = this.rewriting.index.declarationsBehind(expression);
+    return declarations.length > 0 && declarations.every((declaration) => this.holders.has(declaration));
+  }
+
+  /** Whether a use only assigns a state to what holds one, or compares two. That is right under any codes. */
+  private isBetweenStates({ role, expression }: Use): boolean {
+    switch (role.kind) {
+      case 'target':
+        return this.isState(role.value);
+      case 'assigned':
+        return this.isState(role.target);
+      case 'compared':
+        return this.isState(role.other);
+      case 'selector':
+      case 'choice': {
+        const { selector, arms } = role.statement;
+        return [selector, ...arms.flatMap(({ choices }) => choices)].every(
+          (part) => part.kind === 'others' || this.isState(part),
+        );
+      }
+      case 'initial':
+        return this.holders.has(role.declaration);
+      case 'returned':
+        return role.subprogram !== undefined && this.holders.has(role.subprogram);
+      case 'aggregate-choice':
+        return (
+          'associations' in role.parent &&
+          role.parent.associations.some(({ choices, value }) => choices.includes(expression) && this.isState(value))
+        );
+      default:
+        return role.kind === 'sensitivity' || role.kind === 'qualifier' || role.kind === 'subtype';
+    }
+  }
+
+  /** Refuses unless a use is between states, or hands a state on in code that was executed and will be compared. */
+  requireKnownRole(use: Use, mayCompute = false): void {
+    const { rewriting } = this;
+    const { role, expression } = use;
+    if (this.isBetweenStates(use)) return;
+    const isOwnRange = role.kind === 'prefix' && use.outermost.kind === 'subtype' && role.parent.kind === 'attribute';
+    if (!isOwnRange) requireNotFixed(rewriting, use);
+    if (!rewriting.wasExecuted(use))
+      throw rewriting.refusal(expression, `${UNKNOWN_ROLE}, in code that never runs here`);
+    if (
+      role.kind === 'selector' &&
+      role.statement.arms.some(({ choices }) =>
+        choices.some((choice) => choice.kind !== 'others' && !this.isState(choice)),
+      )
+    )
+      throw rewriting.refusal(expression, 'selects by choices that are not single states');
+    const prefix = role.kind === 'argument' && 'prefix' in role.parent ? role.parent.prefix : undefined;
+    const converted =
+      role.kind === 'argument' &&
+      prefix?.kind === 'name' &&
+      CONVERSIONS.has(prefix.token.key) &&
+      rewriting.index.roles().of(role.parent);
+    if (converted) return this.requireKnownRole(converted, mayCompute);
+    if (!mayCompute && !isOwnRange && !passesValueOn(rewriting, use))
+      throw rewriting.refusal(expression, 'is computed with, so the result would change with the codes');
+  }
+
+  /**
+   * Accounts for every use before the codes change. Where bits are only dropped, logic that reads the others may stay
+   * right, and is left to the comparison of the old design with the new.
+   */
+  requireKnownRoles(): void {
+    const { rewriting } = this;
+    const names = [...this.holders].flatMap((holder) => (holder.kind === 'subprogram' ? [] : declaredNames(holder)));
+    for (const use of [...this.constantUses, ...names.flatMap((name) => usesOfDeclared(rewriting, name))])
+      this.requireKnownRole(use, rewriting.change.shortensCodes);
+  }
+}

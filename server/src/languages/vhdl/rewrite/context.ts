@@ -1,0 +1,50 @@
+import type { Machine, MachineChange } from '../../../model/machine';
+import { Refusal } from '../../../model/refusal';
+import type { Span } from '../../../model/text';
+import { quoted } from '../../../model/wording';
+import type { Subject } from '../machines/subject';
+import type { Execution } from '../semantics/execution';
+import type { Home } from '../semantics/types';
+import { type NameIndex, nameIndex } from '../syntax/name-index';
+import type { Use } from '../syntax/roles';
+import { Carriers } from './carriers';
+import { Eraser } from './eraser';
+
+/** One change of one machine on its way to edits. */
+export class Rewriting {
+  readonly run: Execution;
+  readonly index: NameIndex;
+  readonly eraser: Eraser;
+  readonly carriers: Carriers;
+
+  constructor(
+    readonly subject: Subject,
+    readonly machine: Machine,
+    readonly change: MachineChange,
+  ) {
+    this.run = subject.netlist.run;
+    this.run.evaluateDeclarations();
+    this.index = nameIndex(this.run.home.file);
+    this.eraser = new Eraser(this.run.home.file);
+    this.carriers = new Carriers(subject);
+  }
+
+  /** A refusal that names what stands at a place, as in "'DONE' at line 12 is the value of a generic." */
+  refusal(place: Span, reason: string): Refusal {
+    const text = this.run.home.file.text.slice(place.start, place.end).replace(/\s+/g, ' ');
+    return new Refusal(`${quoted(text)} at ${this.index.lineOf(place)} ${reason}.`);
+  }
+
+  requireOwn({ unit }: Home): void {
+    if (unit === this.run.home.unit) return;
+    const kind = unit.kind === 'entity' ? 'entity' : 'package';
+    throw new Refusal(`This would change the ${kind} ${quoted(unit.name.text)}, which other designs may use.`);
+  }
+
+  /** Whether a use was executed, so that comparing the old design with the new covers it. */
+  wasExecuted({ statement, subprogram }: Use): boolean {
+    const { executed } = this.run.trace;
+    if (statement) return executed.has(statement);
+    return !subprogram?.body || subprogram.body.statements.some((inner) => executed.has(inner));
+  }
+}

@@ -1,0 +1,61 @@
+/** Writes out the value that an object powers up with, where a rewrite would change what it gets by default. */
+import { leftmostOf } from '../semantics/default-values';
+import { cellsOf } from '../semantics/not-understood';
+import type { Cell } from '../semantics/term';
+import type { Type } from '../semantics/types';
+import type { Rewriting } from './context';
+
+const MAX_LINE_LENGTH = 100;
+
+/** The carriers whose power-up value can be read: the registers, the latches, and those that nothing drives at once. */
+export function storedCarriers({ carriers, subject, run }: Rewriting): Cell[] {
+  const { netlist } = subject;
+  const seen = new Set([...netlist.observables.values()].map(({ cell }) => cell));
+  return [...carriers.cells].filter((cell) => {
+    if (cell.isVariable) return cell === subject.cell || seen.has(cell);
+    return netlist.registers.has(cell) || cellsOf(netlist.resolve(run.terms.cell(cell))).includes(cell);
+  });
+}
+
+/**
+ * Gives the object that a cell is part of an initial value. `stateText` spells the parts that hold a state, and every
+ * other part gets the value that it has by default.
+ */
+export function giveInitialValue(
+  rewriting: Rewriting,
+  { origin, type: stateType }: Cell,
+  stateText: (type: Type) => string,
+): void {
+  const { eraser } = rewriting;
+  if (!origin) return;
+  const { declaration, token } = origin;
+  const end = { start: declaration.subtype.end, end: declaration.subtype.end };
+  rewriting.requireOwn(origin.home);
+  if (eraser.hasInsertionAt(end.start)) return;
+  const others = eraser.keyword('others', declaration);
+  const textOf = (type: Type): string => {
+    if (type.key === stateType.key && type.constraint?.range === stateType.constraint?.range) return stateText(type);
+    if (type.kind === 'array') return `(${others} => ${textOf(type.element)})`;
+    if (type.kind === 'record') return `(${fieldsOf(type).join(', ')})`;
+    if (type.kind === 'bit') return { boolean: 'false', bit: "'0'", logic: "'U'", either: "'U'" }[type.flavour];
+    const leftmost = leftmostOf(type);
+    if (type.kind === 'integer' && (leftmost !== undefined || !type.range)) return `${leftmost ?? "integer'left"}`;
+    if (type.kind === 'enum' && leftmost !== undefined) return type.declaration.literals[leftmost].text;
+    throw rewriting.refusal(
+      token,
+      'needs an initial value to power up as it does now, and the type of one of its parts is not known',
+    );
+  };
+  const fieldsOf = (type: Type): string[] =>
+    type.kind === 'record' ? type.fields.map((field) => `${field.name} => ${textOf(field.type)}`) : [];
+  const oneLine = textOf(origin.type);
+  const indent = `${eraser.lineEnding}${eraser.indentOf(declaration)}`;
+  const isLong =
+    origin.type.kind === 'record' && declaration.end - declaration.start + oneLine.length > MAX_LINE_LENGTH;
+  const text = isLong
+    ? `(${fieldsOf(origin.type)
+        .map((field) => `${indent}  ${field}`)
+        .join(',')}${indent})`
+    : oneLine;
+  eraser.replace(end, ` := ${text}`);
+}

@@ -1,0 +1,115 @@
+/** Turns an enumeration into a vector subtype and one constant for each literal. */
+import { isDropped } from '../../../model/machine';
+import { Refusal } from '../../../model/refusal';
+import { encloses } from '../../../model/text';
+import { quoted } from '../../../model/wording';
+import { mentionsOf, namesType } from '../machines/mentions';
+import { leftmostOf } from '../semantics/default-values';
+import type { EnumType } from '../semantics/types';
+import type { Declaration } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
+import { allDeclarations } from '../syntax/walk';
+import { attributeOf, bare, requireNotFixed, usesOf, usesOfDeclared } from './accounting';
+import { followCodes } from './attributes';
+import { coverAllValues } from './case-coverage';
+import type { Rewriting } from './context';
+import { giveInitialValue, storedCarriers } from './initial-values';
+
+/** The subprograms of the standard packages that take a vector. */
+const STANDARD_ON_VECTORS =
+  /^(to_(integer|[bho]?string|slv|bit_?vector|std_?u?logic_?vector|x01|01)|conv_integer|write|read|minimum|maximum)$/;
+
+export function writeConstants(rewriting: Rewriting, type: EnumType, codes: readonly string[]): void {
+  const { eraser, change, run } = rewriting;
+  const { declaration } = type;
+  const { name, literals } = declaration;
+  const uses = literals.flatMap((literal) => {
+    requireFreeName(rewriting, type, literal);
+    return usesOf(rewriting, literal, declaration);
+  });
+  for (const use of uses) {
+    const { role, expression } = use;
+    requireNotFixed(rewriting, use);
+    if (
+      role.kind === 'bound' ||
+      role.kind === 'aggregate-choice' ||
+      (role.kind === 'operand' && !rewriting.wasExecuted(use))
+    )
+      throw rewriting.refusal(expression, `relies on ${quoted(name.text)} being an enumeration`);
+  }
+  requireOnlyDeclarations(rewriting, declaration, name);
+  followCodes(rewriting);
+
+  const say = (keywords: string): string => eraser.keyword(keywords, declaration);
+  const { tokens } = run.home.file;
+  const [keyword, , is, open] = tokens.slice(tokens.indexOf(name) - 1);
+  eraser.replace(keyword, say('subtype'));
+  eraser.replace(is, `${is.text} ${say(vectorType(rewriting, type))}(${codes[0].length - 1} ${say('downto')} 0);`);
+  eraser.erase({ start: open.start, end: declaration.end });
+  const width = Math.max(...literals.map(({ text }) => text.length));
+  const constants = literals.flatMap(({ text }, state) =>
+    isDropped(change, state) ? [] : `${say('constant')} ${text.padEnd(width)} : ${name.text} := "${codes[state]}";`,
+  );
+  const firstLine = eraser.lines.content(eraser.lines.lineAt(declaration.start));
+  const spansLines = declaration.end > firstLine.end;
+  eraser.addLinesAfter(spansLines ? { start: firstLine.end, end: firstLine.end } : declaration, declaration, constants);
+
+  // An enumeration powers up as its first literal, and a vector has more values than there are states.
+  for (const cell of storedCarriers(rewriting).filter(({ initial }) => !initial))
+    giveInitialValue(rewriting, cell, (own) => literals[leftmostOf(own) ?? 0].text);
+  const mentions = new Set(uses.map(({ expression }) => expression));
+  coverAllValues(rewriting, (choice) => mentions.has(bare(choice)), Infinity);
+}
+
+/** A literal lives beside others of its name, such as `error` and `write`. A constant would hide them. */
+function requireFreeName(rewriting: Rewriting, { declaration }: EnumType, literal: Token): void {
+  const { index, run } = rewriting;
+  if (literal.shape !== 'N') throw new Refusal(`${quoted(literal.text)} cannot be the name of a constant.`);
+  const declarations = index.declarationsOf(literal.key);
+  const region = declarations.find(({ token }) => token === literal)?.region;
+  const { certain } = mentionsOf(run, literal, declaration);
+  const rival = declarations.find(
+    (other) =>
+      other.token !== literal && other.isOverloadable && other.region && region && encloses(region, other.region),
+  );
+  const hidden = index.tokensNamed(literal.key, region).find(({ token }) => {
+    const use = index.roles().ofToken(token.start);
+    const isSimpleName =
+      use?.expression.kind === 'name' && use.role.kind !== 'formal' && use.role.kind !== 'aggregate-choice';
+    return isSimpleName && !certain.includes(token) && index.visibleAt(token.key, token)[0]?.token === literal;
+  });
+  const clash = rival ?? hidden;
+  if (clash)
+    throw rewriting.refusal(clash.token, 'is not the state of that name, and would clash with a constant for it');
+}
+
+/** The type may only be named to declare something: as a vector it has no range, no positions and no overloads of its own. */
+function requireOnlyDeclarations(rewriting: Rewriting, type: Declaration, name: Token): void {
+  const { index, run } = rewriting;
+  for (const use of usesOfDeclared(rewriting, name)) {
+    const { role, expression } = use;
+    if (role.kind !== 'subtype' && role.kind !== 'qualifier')
+      throw rewriting.refusal(attributeOf(use) ?? expression, `relies on ${quoted(name.text)} being an enumeration`);
+    if (role.kind === 'subtype' && role.declaration.kind === 'subtype')
+      requireOnlyDeclarations(rewriting, role.declaration, role.declaration.name);
+  }
+  for (const subprogram of allDeclarations(run.home.unit).filter((other) => other.kind === 'subprogram')) {
+    const takesState = [subprogram, ...subprogram.parameters].some((part) => namesType(index, part, type));
+    const namesakes = index
+      .declarationsOf(subprogram.name.key)
+      .filter(({ declaration }) => declaration?.kind === 'subprogram' && declaration.body);
+    if (
+      takesState &&
+      (namesakes.length > 1 || subprogram.name.shape === 'S' || STANDARD_ON_VECTORS.test(subprogram.name.key))
+    )
+      throw rewriting.refusal(subprogram.name, 'is overloaded, and its versions could no longer be told apart');
+  }
+}
+
+/** `std_logic_vector` where the unit can see it, and else `bit_vector`. */
+function vectorType(rewriting: Rewriting, { declaration }: EnumType): string {
+  const name = rewriting.run.seesStdLogic ? 'std_logic_vector' : 'bit_vector';
+  const hider = rewriting.index.visibleAt(name, declaration).at(0);
+  if (hider) throw rewriting.refusal(hider.token, 'hides the standard type of that name');
+  return name;
+}

@@ -37,13 +37,12 @@ export function encodeTarget(
   const { machine } = source;
   if (options.method === 'exact-merge' && !machine.rows)
     throw new Refusal('States are merged while encoding only in a KISS2 table.');
-  const mustBeZero =
-    options.resetZero === true || (machine.register?.isInitialized === false && options.method === 'optimized');
-  return encode(
-    table,
-    { ...options, classes, current: codesOf(machine), pinned: mustBeZero ? machine.starts[0] : undefined },
-    budget,
-  );
+  const pinned = options.resetZero
+    ? machine.starts[0]
+    : options.method === 'optimized'
+      ? machine.register?.zeroState
+      : undefined;
+  return encode(table, { ...options, classes, current: codesOf(machine), pinned }, budget);
 }
 
 export function changeOf({ source }: EncodingTarget, { codes, points }: Encoding): MachineChange {

@@ -9,7 +9,7 @@ import { costText } from './cost-text';
 import { fixId } from './diagnostics';
 import { REDUCE_STATES } from './fixes';
 import type { InspectedMachine, Inspection } from './inspection';
-import { redundantLatchesText } from './rules/redundant-latches';
+import { redundantLatchesText, whyCodesStay } from './rules/redundant-latches';
 
 export type LensAction =
   | { readonly kind: 'fix'; readonly id: string }
@@ -48,6 +48,7 @@ export function machineLenses(inspection: Inspection, target: InspectedMachine):
 
 function stateLens({ machine, classes, index }: InspectedMachine): LensContent {
   const states = counted(machine.states.length, 'state');
+  if (machine.register?.guess) return explaining(states, `Nothing is claimed about them: ${machine.register.guess}.`);
   if (classes.length === machine.states.length) {
     return explaining(`${states}, all needed`, 'No state is proved unreachable, or equivalent to another.');
   }
@@ -66,6 +67,8 @@ function latchLens(target: InspectedMachine): LensContent {
       ? explaining('No redundant latches', 'Without any one of the state bits, two reachable states share a code.')
       : explaining('Redundant latches unknown', 'The budget ran out before the codes were searched.');
   }
+  const reason = whyCodesStay(target.machine);
+  if (reason) return explaining(counted(target.machine.states[0].code?.length ?? 0, 'flip-flop'), reason);
   return {
     title: redundantLatchesText(redundant),
     tooltip: 'Drop them by shortening the codes',

@@ -1,4 +1,5 @@
 import type { RemovalSet } from '../../analysis/redundant-bits';
+import { codesOf, type Machine } from '../../model/machine';
 import { counted, listed, quoted } from '../../model/wording';
 import { withoutLatches } from '../../synthesis/remove-latches';
 import { checkedCircuitRewrite } from '../circuit-rewrite';
@@ -9,6 +10,15 @@ import { suppressions } from '../suppression';
 
 export function redundantLatchesText({ removable, exact }: RemovalSet): string {
   return `${exact ? '' : 'At least '}${counted(removable.length, 'redundant latch', 'redundant latches')}`;
+}
+
+/** Why the codes of a machine in an HDL are left as they are, if they are a choice or someone looks at them. */
+export function whyCodesStay(machine: Machine): string | undefined {
+  if (!machine.register) return undefined;
+  if (machine.register.isProbed) return 'An attribute keeps the state for a debugger, which shows its codes.';
+  const hasSingle = (bit: string): boolean => codesOf(machine)?.every((code) => code.split(bit).length === 2) === true;
+  const style = hasSingle('1') ? 'One-hot' : hasSingle('0') ? 'One-cold' : undefined;
+  return style && `${style} codes spend flip-flops to make the logic small and fast.`;
 }
 
 export function redundantLatches(inspection: Inspection): Finding[] {
@@ -44,7 +54,7 @@ function inMachines(inspection: Inspection): Finding[] {
   return inspection.machines.flatMap((target): Finding[] => {
     const { machine, index } = target;
     const redundant = target.redundantBits();
-    if (!redundant?.removable.length || machine.states[0].code?.length === 1) return [];
+    if (!redundant?.removable.length || machine.states[0].code?.length === 1 || whyCodesStay(machine)) return [];
     const positions = redundant.removable.map((bit) => `${bit + 1}`);
     const bits = `${positions.length === 1 ? 'bit' : 'bits'} ${listed(positions, 12)}`;
     return [

@@ -1,14 +1,23 @@
 import { spawn } from 'node:child_process';
-import { EventEmitter, on } from 'node:events';
+import { EventEmitter, on, once } from 'node:events';
 import { createMessageConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { CLI } from './cli';
 
-const CAPABILITIES = {
-  workspace: { configuration: true, applyEdit: true, workspaceEdit: { documentChanges: true } },
+export const CAPABILITIES = {
+  workspace: { configuration: true, applyEdit: true, workspaceEdit: { documentChanges: true }, workspaceFolders: true },
   textDocument: {
-    codeAction: { disabledSupport: true },
-    publishDiagnostics: { tagSupport: { valueSet: [1] }, relatedInformation: true },
+    codeAction: {
+      codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'source.fixAll'] } },
+      disabledSupport: true,
+      isPreferredSupport: true,
+    },
+    publishDiagnostics: {
+      tagSupport: { valueSet: [1] },
+      relatedInformation: true,
+      codeDescriptionSupport: true,
+      versionSupport: true,
+    },
     hover: { contentFormat: ['markdown'] },
     completion: { completionItem: { snippetSupport: true } },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
@@ -24,27 +33,57 @@ export class LspClient {
   documents = new Map();
   diagnostics = new Map();
   messages = [];
+  /** The requests that the server has sent, as `{ method, params }`. */
+  requests = [];
+  /** The server's answer to `initialize`. */
+  capabilities;
   /** Answers the server's pick lists. */
   choose = (actions) => actions[0];
 
-  static async start(settings = {}, { capabilities = CAPABILITIES, ...initialize } = {}) {
-    const client = new LspClient();
-    const { connection } = client;
-    connection.onRequest('workspace/configuration', () => [settings]);
-    connection.onRequest('window/showMessageRequest', ({ actions }) => client.choose(actions));
-    connection.onRequest('workspace/applyEdit', async ({ edit }) => {
-      await client.apply(edit);
-      return { applied: true };
+  /** Starts a server and leaves it uninitialized. `replies` maps a method to a function that answers it instead. */
+  constructor(settings = {}, replies = {}) {
+    const { connection } = this;
+    const answers = {
+      'workspace/configuration': () => [settings],
+      'window/showMessageRequest': ({ actions }) => this.choose(actions),
+      'workspace/applyEdit': async ({ edit }) => {
+        await this.apply(edit);
+        return { applied: true };
+      },
+      ...replies,
+    };
+    connection.onRequest((method, params) => {
+      this.requests.push({ method, params });
+      this.events.emit('request');
+      return answers[method]?.(params) ?? null;
     });
-    connection.onNotification('window/showMessage', ({ message }) => void client.messages.push(message));
+    connection.onNotification('window/showMessage', ({ message }) => void this.messages.push(message));
     connection.onNotification('textDocument/publishDiagnostics', (params) => {
-      client.diagnostics.set(params.uri, params);
-      client.events.emit('diagnostics', params);
+      this.diagnostics.set(params.uri, params);
+      this.events.emit('diagnostics', params);
     });
     connection.listen();
-    await connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities, ...initialize });
-    await connection.sendNotification('initialized', {});
+  }
+
+  static async start(settings = {}, { replies, ...parameters } = {}) {
+    const client = new LspClient(settings, replies);
+    await client.initialize(parameters);
     return client;
+  }
+
+  async initialize(parameters = {}) {
+    const defaults = { processId: null, rootUri: null, capabilities: CAPABILITIES };
+    this.capabilities = (await this.connection.sendRequest('initialize', { ...defaults, ...parameters })).capabilities;
+    await this.connection.sendNotification('initialized', {});
+  }
+
+  /** Waits until the server has sent a request that satisfies a condition, and gives its parameters. */
+  async requestWhen(wanted, condition = (_params) => true) {
+    for (;;) {
+      const found = this.requests.find(({ method, params }) => method === wanted && condition(params));
+      if (found) return found.params;
+      await once(this.events, 'request');
+    }
   }
 
   text(uri) {
@@ -86,7 +125,10 @@ export class LspClient {
     return this.connection.sendRequest('workspace/executeCommand', { command, arguments: parameters });
   }
 
-  async apply({ documentChanges }) {
+  async apply({ changes = {}, documentChanges = [] }) {
+    for (const [uri, edits] of Object.entries(changes)) {
+      await this.change(uri, TextDocument.applyEdits(this.documents.get(uri), edits));
+    }
     for (const { textDocument, edits } of documentChanges) {
       const document = this.documents.get(textDocument.uri);
       if (document.version !== textDocument.version) throw new Error('an edit for another version');
@@ -107,6 +149,27 @@ export class LspClient {
     await this.connection.sendNotification('exit');
     this.connection.dispose();
   }
+}
+
+/** Gives a suite the means to start clients, and ends their servers after each test, even one that failed. */
+export function clientsForEachTest() {
+  const clients = [];
+  afterEach(() => {
+    for (const client of clients.splice(0)) {
+      client.connection.dispose();
+      client.process.kill();
+    }
+  });
+  const launch = (settings?, replies?) => {
+    clients.push(new LspClient(settings, replies));
+    return clients.at(-1);
+  };
+  const start = async (settings = {}, { replies, ...parameters } = {}) => {
+    const client = launch(settings, replies);
+    await client.initialize(parameters);
+    return client;
+  };
+  return { launch, start };
 }
 
 /** A thousand rapid edits that end at the given text, while two hundred other files are opened and closed. */

@@ -8,6 +8,7 @@ import { COMMANDS, executeCommand, lensCommand } from './commands';
 import { toRange } from './convert';
 import { serveDiagrams } from './diagrams';
 import { hover } from './hover';
+import { Lifecycle } from './lifecycle';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 import { NOT_OPEN, propose } from './proposals';
 import type { CompareParams, InitializationOptions, ProposeParams } from './protocol';
@@ -16,7 +17,8 @@ import { WorkerPool } from './worker-pool';
 
 /** Serves the protocol over the transport that the process's arguments name. */
 export function startServer(library?: string): void {
-  const connection = lsp.createConnection();
+  const lifecycle = new Lifecycle();
+  const connection = lifecycle.connect();
   const pool = new WorkerPool(join(__dirname, 'worker.js'));
   const session = new Session(connection, pool, library);
 
@@ -28,6 +30,7 @@ export function startServer(library?: string): void {
     const { clientCommands = [] } = (params.initializationOptions ?? {}) as InitializationOptions;
     session.clientCommands = clientCommands;
     const { formatting, rename } = params.capabilities.textDocument ?? {};
+    lifecycle.phase = 'running';
     return {
       serverInfo: { name: 'FSM Lens' },
       capabilities: {
@@ -92,6 +95,9 @@ export function startServer(library?: string): void {
   );
   serveNavigation(session);
   serveDiagrams(session);
-  connection.onShutdown(() => pool.dispose());
+  connection.onShutdown(() => {
+    lifecycle.phase = 'shut down';
+    session.close();
+  });
   connection.listen();
 }

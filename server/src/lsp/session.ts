@@ -97,6 +97,13 @@ export class Session implements DocumentHost {
     void this.connection.sendNotification(lsp.ShowMessageNotification.type, { type, message });
   }
 
+  /** Ends all work, so that nothing more is published. */
+  close(): void {
+    for (const document of this.open.values()) document.close();
+    this.open.clear();
+    this.pool.dispose();
+  }
+
   /** A project file concerns every document, and a VHDL file may hold a package that the others use. */
   private diskChanged(uris: readonly string[]): void {
     this.diskVersion++;

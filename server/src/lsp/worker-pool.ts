@@ -37,6 +37,7 @@ export class WorkerPool {
   private slots: Slot[] = [];
   private queue: Job[] = [];
   private spawnTimer?: NodeJS.Timeout;
+  private isDisposed = false;
 
   constructor(private readonly script: string) {}
 
@@ -48,7 +49,7 @@ export class WorkerPool {
     hooks: TaskHooks = {},
   ): Promise<TaskResult<Name>> {
     return new Promise((resolve, reject) => {
-      if (hooks.signal?.aborted) throw new Cancelled();
+      if (this.isDisposed || hooks.signal?.aborted) throw new Cancelled();
       const request = { ...input, name, argument, cancelled: new Int32Array(new SharedArrayBuffer(4)) };
       const job: Job = { ...hooks, request, resolve: resolve as Job['resolve'], reject };
       hooks.signal?.addEventListener('abort', () => this.cancel(job), { once: true });
@@ -63,6 +64,7 @@ export class WorkerPool {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     clearTimeout(this.spawnTimer);
     for (const job of this.queue.splice(0)) job.reject(new Cancelled());
     for (const slot of this.slots) this.retire(slot, new Cancelled());

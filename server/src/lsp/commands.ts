@@ -1,9 +1,10 @@
-import * as lsp from 'vscode-languageserver';
+import type * as lsp from 'vscode-languageserver';
 import { FIX_ALL } from '../features/fixes';
 import type { Lens } from '../features/lenses';
 import { isRecord } from '../host/project-file';
 import { signalOf } from './cancellation';
-import { toEdits, toWorkspaceEdit } from './convert';
+import { applyEdits, createProgress, pickButton } from './client-requests';
+import { toEdits } from './convert';
 import type { OpenDocument } from './open-document';
 import { CHANGED, NOT_OPEN, propose, PROPOSING_COMMANDS, rewriteToPreview } from './proposals';
 import type { Target } from './protocol';
@@ -58,7 +59,7 @@ export async function executeCommand(
   if (command === 'fsmLens.analyzeLonger') return void open.analyseLonger();
   if (PROPOSING_COMMANDS[command]) return pickAndApply(session, open, { ...argument, command }, token);
   if ((argument.version ?? open.document.version) !== open.document.version) return session.tell(CHANGED);
-  const reporter = await session.connection.window.createWorkDoneProgress();
+  const reporter = await createProgress(session);
   reporter.begin('Checking the fix', undefined, undefined, true);
   const [outcome] = await open
     .fixes([argument.fix ?? FIX_ALL], signalOf(token, reporter.token))
@@ -67,11 +68,7 @@ export async function executeCommand(
   const rewrite = await rewriteToPreview(session, open, 'The fix is checked', outcome);
   await (rewrite
     ? session.connection.sendNotification('fsmLens/applyRewrite', rewrite)
-    : apply(session, open, toEdits(open.document, outcome)));
-}
-
-async function apply(session: Session, open: OpenDocument, edits: lsp.TextEdit[]): Promise<void> {
-  await session.connection.workspace.applyEdit(toWorkspaceEdit(open.document, edits, session.client));
+    : applyEdits(session, open.document, toEdits(open.document, outcome)));
 }
 
 /** A pick list for clients that have none of their own, as a message with one button for each entry. */
@@ -81,15 +78,14 @@ async function pickAndApply(
   params: Target & { command: string },
   token: lsp.CancellationToken,
 ): Promise<void> {
-  const { window } = session.connection;
-  const reporter = await window.createWorkDoneProgress();
+  const reporter = await createProgress(session);
   const result = await propose(session, params, signalOf(token, reporter.token), reporter);
   if ('refused' in result) return session.tell(result.refused);
-  const titles = result.choices.map(({ label, description }) => ({ title: `${label}: ${description}` }));
-  const picked = await window.showInformationMessage(result.current, ...titles);
-  const choice = result.choices[titles.findIndex(({ title }) => title === picked?.title)];
-  if (!choice) return;
+  const titles = result.choices.map(({ label, description }) => `${label}: ${description}`);
+  const picked = await pickButton(session, result.current, titles);
+  if (picked === undefined) return;
+  const choice = result.choices[picked];
   if (choice.refused) session.tell(choice.refused);
   else if (open.document.version !== result.version) session.tell(CHANGED);
-  else await apply(session, open, choice.edits);
+  else await applyEdits(session, open.document, choice.edits);
 }

@@ -4,6 +4,8 @@ import { isRecord, validRules } from '../host/project-file';
 import { ENUMERATION_FORMS } from '../model/machine';
 import { GOALS } from '../synthesis/encoding/cost';
 
+export const SECTION = 'fsmLens';
+
 /** The `fsmLens` section of the editor's settings, checked and with its defaults. */
 export interface EditorSettings {
   readonly results: Settings;

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import * as lsp from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
-import { PROJECT_FILE } from '../host/project-file';
 import { asResponse, signalOf } from './cancellation';
 import { ACTION_KINDS, codeActions } from './code-actions';
 import { COMMANDS, executeCommand, lensCommand } from './commands';
@@ -12,6 +11,7 @@ import { Lifecycle } from './lifecycle';
 import { NAVIGATION_CAPABILITIES, serveNavigation } from './navigation';
 import { NOT_OPEN, propose } from './proposals';
 import type { CompareParams, InitializationOptions, ProposeParams } from './protocol';
+import { registerCapabilities } from './registrations';
 import { Session } from './session';
 import { WorkerPool } from './worker-pool';
 
@@ -47,21 +47,7 @@ export function startServer(library?: string): void {
     };
   });
 
-  connection.onInitialized(() => {
-    const { didChangeConfiguration, didChangeWatchedFiles } = session.client.workspace ?? {};
-    if (didChangeConfiguration?.dynamicRegistration) {
-      void connection.client.register(lsp.DidChangeConfigurationNotification.type, { section: 'fsmLens' });
-    }
-    // Registered for KISS2 alone, the formatter does not compete with those of VHDL extensions.
-    if (session.client.textDocument?.formatting?.dynamicRegistration)
-      void connection.client.register(lsp.DocumentFormattingRequest.type, {
-        documentSelector: [{ language: 'kiss2' }],
-      });
-    if (didChangeWatchedFiles?.dynamicRegistration) {
-      const watchers = [{ globPattern: `**/${PROJECT_FILE}` }, { globPattern: '**/*.{vhd,vhdl,VHD,VHDL}' }];
-      void connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers });
-    }
-  });
+  connection.onInitialized(() => registerCapabilities(session));
 
   connection.onHover((params, token) => hover(session, params, signalOf(token)).catch(asResponse));
 

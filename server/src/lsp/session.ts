@@ -6,11 +6,9 @@ import type { Diagnostic } from '../features/diagnostics';
 import { isRecord, PROJECT_FILE, withProjectFile } from '../host/project-file';
 import { languageFor } from '../languages/registry';
 import { toDiagnostic, toFadingHints } from './convert';
-import { type EditorSettings, readEditorSettings } from './editor-settings';
+import { type EditorSettings, readEditorSettings, SECTION } from './editor-settings';
 import { type DocumentHost, OpenDocument } from './open-document';
 import type { WorkerPool } from './worker-pool';
-
-const SECTION = 'fsmLens';
 
 /** The state of one connection: what the client can do, its settings and its open documents. */
 export class Session implements DocumentHost {
@@ -19,9 +17,11 @@ export class Session implements DocumentHost {
   clientCommands: readonly string[] = [];
   roots: readonly string[] = [];
   diskVersion = 0;
+  /** Whether the client has agreed to report changes on disk. Otherwise only its own saves are known. */
+  watchesFiles = false;
   private readonly open = new Map<string, OpenDocument>();
   private readonly complaints = new Set<string>();
-  /** The settings of a client that sends them instead of being asked. */
+  /** The settings of a client that sends them, for when it cannot be asked. */
   private pushedSettings: unknown;
 
   constructor(
@@ -45,7 +45,7 @@ export class Session implements DocumentHost {
     });
     connection.onDidSaveTextDocument(({ textDocument: { uri } }) => {
       void this.open.get(uri)?.analyse();
-      if (!this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) this.diskChanged([uri]);
+      if (!this.watchesFiles) this.diskChanged([uri]);
     });
     connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
       this.open.get(uri)?.close();
@@ -64,7 +64,9 @@ export class Session implements DocumentHost {
 
   async settingsFor(uri: string): Promise<EditorSettings> {
     const section: unknown = this.client.workspace?.configuration
-      ? await this.connection.workspace.getConfiguration({ scopeUri: uri, section: SECTION }).catch(() => undefined)
+      ? await this.connection.workspace
+          .getConfiguration({ scopeUri: uri, section: SECTION })
+          .catch(() => this.pushedSettings)
       : this.pushedSettings;
     const settings = readEditorSettings(section);
     const location = URI.parse(uri);

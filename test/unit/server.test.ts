@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { CancellationTokenSource } from 'vscode-languageserver-protocol/node';
 import { fixture } from '../support/designs';
-import { LspClient } from '../support/lsp-client';
+import { CAPABILITIES, LspClient } from '../support/lsp-client';
 
 const has = (code) => (diagnostics) => diagnostics.some((diagnostic) => diagnostic.code === code);
 
@@ -45,6 +45,29 @@ describe('language server', () => {
     assert.match(client.text(uri), /\.code idle {2}00\n/);
     await client.execute(lenses[1].command);
     assert.match(client.messages.at(-1), /changed in the meantime/);
+  });
+
+  it('rejects a command that it does not have', async () => {
+    const uri = await opened(fixture('wide_codes.kiss2'));
+    await assert.rejects(client.execute({ command: 'fsmLens.showDiagram', arguments: [uri] }), { code: -32602 });
+    assert.equal(client.text(uri), fixture('wide_codes.kiss2'));
+  });
+
+  it('makes no fix if the text changes while the editor sets up its progress', async () => {
+    const uri = 'untitled:racing';
+    const edited = `# a new line\n${fixture('wide_codes.kiss2')}`;
+    const racing = await LspClient.start(
+      {},
+      {
+        capabilities: { ...CAPABILITIES, window: { workDoneProgress: true } },
+        replies: { 'window/workDoneProgress/create': () => racing.change(uri, edited) },
+      },
+    );
+    await racing.open(uri, fixture('wide_codes.kiss2'));
+    await racing.execute((await racing.request('codeLens', uri))[1].command);
+    await racing.stop();
+    assert.equal(racing.text(uri), edited);
+    assert.match(racing.messages[0], /changed in the meantime/);
   });
 
   it('describes a state on hover', async () => {

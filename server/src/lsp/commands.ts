@@ -1,7 +1,8 @@
-import type * as lsp from 'vscode-languageserver';
+import * as lsp from 'vscode-languageserver';
 import { FIX_ALL } from '../features/fixes';
 import type { Lens } from '../features/lenses';
 import { isRecord } from '../host/project-file';
+import { quoted } from '../model/wording';
 import { signalOf } from './cancellation';
 import { applyEdits, createProgress, pickButton } from './client-requests';
 import { toEdits } from './convert';
@@ -51,6 +52,9 @@ export async function executeCommand(
   { command, arguments: given }: lsp.ExecuteCommandParams,
   token: lsp.CancellationToken,
 ): Promise<void> {
+  if (!COMMANDS.includes(command)) {
+    throw new lsp.ResponseError(lsp.ErrorCodes.InvalidParams, `The server has no command ${quoted(command)}.`);
+  }
   const first: unknown = given?.[0];
   const argument = (isRecord(first) ? first : { uri: first }) as unknown as Argument;
   if (command === 'fsmLens.explain') return session.tell(argument.text ?? '');
@@ -58,12 +62,23 @@ export async function executeCommand(
   if (!open) return session.tell(NOT_OPEN);
   if (command === 'fsmLens.analyzeLonger') return void open.analyseLonger();
   if (PROPOSING_COMMANDS[command]) return pickAndApply(session, open, { ...argument, command }, token);
-  if ((argument.version ?? open.document.version) !== open.document.version) return session.tell(CHANGED);
+  return applyFix(session, open, argument, token);
+}
+
+/** A fix's id means something for one version only: the one that the argument names, or else the current one. */
+async function applyFix(
+  session: Session,
+  open: OpenDocument,
+  { fix = FIX_ALL, version = open.document.version }: Argument,
+  token: lsp.CancellationToken,
+): Promise<void> {
   const reporter = await createProgress(session);
   reporter.begin('Checking the fix', undefined, undefined, true);
-  const [outcome] = await open
-    .fixes([argument.fix ?? FIX_ALL], signalOf(token, reporter.token))
-    .finally(() => reporter.done());
+  const isCurrent = version === open.document.version;
+  const checking = isCurrent
+    ? open.fixes([fix], signalOf(token, reporter.token))
+    : Promise.resolve([{ refused: CHANGED }]);
+  const [outcome] = await checking.finally(() => reporter.done());
   if (typeof outcome !== 'string') return session.tell(outcome.refused);
   const rewrite = await rewriteToPreview(session, open, 'The fix is checked', outcome);
   await (rewrite

@@ -19,6 +19,9 @@ export const COMMANDS = [
   ...Object.keys(PROPOSING_COMMANDS),
 ];
 
+const TAKES_NO_EDITS =
+  'This editor does not take edits from a command. Use a quick fix, or `fsm-lens` on the command line.';
+
 /** The one argument that every command takes. A bare URI stands for a target. */
 interface Argument extends Target {
   readonly version?: number;
@@ -61,6 +64,7 @@ export async function executeCommand(
   const open = session.document(argument.uri);
   if (!open) return session.tell(NOT_OPEN);
   if (command === 'fsmLens.analyzeLonger') return void open.analyseLonger();
+  if (!session.client.workspace?.applyEdit) return session.tell(TAKES_NO_EDITS);
   if (PROPOSING_COMMANDS[command]) return pickAndApply(session, open, { ...argument, command }, token);
   return applyFix(session, open, argument, token);
 }

@@ -2,6 +2,7 @@ import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic } from '../features/diagnostics';
 import type { Severity } from '../features/settings';
+import type { Related } from '../model/design';
 import { difference, type Span } from '../model/text';
 import { ruleLink } from './rule-links';
 
@@ -21,25 +22,43 @@ export function toSpan(document: TextDocument, range: lsp.Range): Span {
   return { start: document.offsetAt(range.start), end: document.offsetAt(range.end) };
 }
 
-export function toDiagnostic(document: TextDocument, diagnostic: Diagnostic): lsp.Diagnostic {
+function canFade(client: lsp.ClientCapabilities): boolean {
+  return (
+    client.textDocument?.publishDiagnostics?.tagSupport?.valueSet?.includes(lsp.DiagnosticTag.Unnecessary) ?? false
+  );
+}
+
+/** A diagnostic with those of its optional parts that the client takes. */
+export function toDiagnostic(
+  document: TextDocument,
+  diagnostic: Diagnostic,
+  client: lsp.ClientCapabilities,
+): lsp.Diagnostic {
   const { code, message, span, severity, related, faded } = diagnostic;
+  const { codeDescriptionSupport, relatedInformation } = client.textDocument?.publishDiagnostics ?? {};
+  const locate = (other: Related): lsp.DiagnosticRelatedInformation => ({
+    message: other.message,
+    location: { uri: document.uri, range: toRange(document, other.span) },
+  });
   return {
     source: SOURCE,
     code,
-    codeDescription: ruleLink(code),
+    codeDescription: codeDescriptionSupport ? ruleLink(code) : undefined,
     message,
     range: toRange(document, span),
     severity: SEVERITY[severity],
-    tags: faded.length > 0 ? [lsp.DiagnosticTag.Unnecessary] : undefined,
-    relatedInformation: related.map((other) => ({
-      message: other.message,
-      location: { uri: document.uri, range: toRange(document, other.span) },
-    })),
+    tags: faded.length > 0 && canFade(client) ? [lsp.DiagnosticTag.Unnecessary] : undefined,
+    relatedInformation: relatedInformation ? related.map(locate) : undefined,
   };
 }
 
 /** The protocol fades text only through diagnostics, so each further faded place gets a hint of its own. */
-export function toFadingHints(document: TextDocument, { code, faded }: Diagnostic): lsp.Diagnostic[] {
+export function toFadingHints(
+  document: TextDocument,
+  { code, faded }: Diagnostic,
+  client: lsp.ClientCapabilities,
+): lsp.Diagnostic[] {
+  if (!canFade(client)) return [];
   return faded.slice(1).map((span) => ({
     source: SOURCE,
     code,

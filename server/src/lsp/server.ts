@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import * as lsp from 'vscode-languageserver/node';
 import { URI } from 'vscode-uri';
 import { asResponse, signalOf } from './cancellation';
-import { ACTION_KINDS, codeActions } from './code-actions';
+import { codeActionProvider, codeActions } from './code-actions';
 import { COMMANDS, executeCommand, lensCommand } from './commands';
 import { toRange } from './convert';
 import { serveDiagrams } from './diagrams';
@@ -41,7 +41,7 @@ export function startServer(library?: string): void {
         documentFormattingProvider: !formatting?.dynamicRegistration,
         hoverProvider: true,
         codeLensProvider: {},
-        codeActionProvider: { codeActionKinds: ACTION_KINDS },
+        codeActionProvider: codeActionProvider(params.capabilities),
         executeCommandProvider: { commands: COMMANDS.filter((command) => !clientCommands.includes(command)) },
       },
     };

@@ -79,12 +79,9 @@ export class Session implements DocumentHost {
   }
 
   showDiagnostics(document: TextDocument, found: readonly Diagnostic[]): void {
-    const canFade = this.client.textDocument?.publishDiagnostics?.tagSupport?.valueSet.includes(
-      lsp.DiagnosticTag.Unnecessary,
-    );
     const diagnostics = [
-      ...found.map((diagnostic) => toDiagnostic(document, diagnostic)),
-      ...(canFade ? found.flatMap((diagnostic) => toFadingHints(document, diagnostic)) : []),
+      ...found.map((diagnostic) => toDiagnostic(document, diagnostic, this.client)),
+      ...found.flatMap((diagnostic) => toFadingHints(document, diagnostic, this.client)),
     ];
     void this.connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
   }

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { code } from '../../server/src/features/markdown';
+import { plainText } from '../../server/src/lsp/markup';
 import { fixture } from '../support/designs';
 import { CAPABILITIES, clientsForEachTest } from '../support/lsp-client';
 
@@ -57,6 +59,29 @@ describe("the client's capabilities", () => {
     assert.match(client.text(URI), /\.p 11\n\.s 4\n/);
     await client.change(URI, BROKEN);
     assert.deepEqual(await actionsOf(client), []);
+  });
+
+  it('decide between Markdown and plain text', async () => {
+    const plain = ['plaintext', 'State ten_by_fives of vending'];
+    for (const [contentFormat, expected] of [
+      [undefined, plain],
+      [['plaintext'], plain],
+      [['plaintext', 'markdown'], plain],
+      [
+        ['markdown', 'plaintext'],
+        ['markdown', '**State** `ten_by_fives` of `vending`'],
+      ],
+    ]) {
+      const client = await declaring({ textDocument: { hover: { contentFormat } } });
+      const { contents } = await client.request('hover', URI, { position: client.at(URI, 'ten_by_fives', 1) });
+      assert.deepEqual([contents.kind, contents.value.split('\n')[0]], expected);
+    }
+  });
+
+  it('leave a name whole in plain text, though it looks like markup', () => {
+    for (const name of ['**a**', 'a`b', '`', '``a`', '_a_']) {
+      assert.equal(plainText(`**Net** ${code(name)} = ${code(name)}`), `Net ${name} = ${name}`);
+    }
   });
 
   it('keep every request from a client that declares nothing', async () => {

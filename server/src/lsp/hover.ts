@@ -4,6 +4,7 @@ import { URI } from 'vscode-uri';
 import { hoverAt } from '../features/hover';
 import { touches } from '../model/text';
 import { toRange } from './convert';
+import { toMarkup } from './markup';
 import type { OpenDocument } from './open-document';
 import type { Session } from './session';
 
@@ -34,9 +35,8 @@ export async function hover(
       )
     : hoverAt(report, offset);
   if (!found || document.version !== version) return null;
-  const kind =
-    session.client.textDocument?.hover?.contentFormat?.includes('markdown') === false ? 'plaintext' : 'markdown';
-  return { range: toRange(document, found.span), contents: { kind, value: found.markdown } };
+  const contents = toMarkup(found.markdown, session.client.textDocument?.hover?.contentFormat);
+  return { range: toRange(document, found.span), contents };
 }
 
 /** A relative path starts at the workspace folder of the file, or else at its own folder. */

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { CompletionItemKind, SymbolKind } from 'vscode-languageserver-protocol/node';
 import { code } from '../../server/src/features/markdown';
 import { plainText } from '../../server/src/lsp/markup';
 import { fixture } from '../support/designs';
@@ -82,6 +83,34 @@ describe("the client's capabilities", () => {
     for (const name of ['**a**', 'a`b', '`', '``a`', '_a_']) {
       assert.equal(plainText(`**Net** ${code(name)} = ${code(name)}`), `Net ${name} = ${name}`);
     }
+  });
+
+  it('decide the shape of the outline, and the kinds of names', async () => {
+    const stateKinds = async (client, symbol) => {
+      const [completion] = await client.request('completion', URI, { position: client.at(URI, 'ten_by_fives', 1) });
+      return [symbol.kind, completion.kind];
+    };
+    const old = await declaring({});
+    const flat = await old.request('documentSymbol', URI);
+    assert.deepEqual(keysOf(flat), ['kind', 'location', 'name']);
+    assert.deepEqual(await stateKinds(old, flat[1]), [SymbolKind.Constant, CompletionItemKind.Value]);
+
+    const recent = await declaring({
+      textDocument: {
+        documentSymbol: {
+          hierarchicalDocumentSymbolSupport: true,
+          symbolKind: { valueSet: Object.values(SymbolKind) },
+        },
+        completion: { completionItemKind: { valueSet: Object.values(CompletionItemKind) } },
+      },
+    });
+    const [{ children }] = await recent.request('documentSymbol', URI);
+    assert.deepEqual(await stateKinds(recent, children[0]), [SymbolKind.EnumMember, CompletionItemKind.EnumMember]);
+  });
+
+  it('decide whether a rename is prepared', async () => {
+    assert.equal((await declaring({})).capabilities.renameProvider, true);
+    assert.deepEqual((await declaring(CAPABILITIES)).capabilities.renameProvider, { prepareProvider: true });
   });
 
   it('keep every request from a client that declares nothing', async () => {

@@ -6,6 +6,7 @@ import { groupBy } from '../logic/collections';
 import { type Span, touches } from '../model/text';
 import { asResponse, signalOf } from './cancellation';
 import { toRange, toSpan, toWorkspaceEdit } from './convert';
+import { completionKind, symbolKind } from './kinds';
 import { CHANGED } from './proposals';
 import type { Session } from './session';
 
@@ -19,15 +20,6 @@ export const NAVIGATION_CAPABILITIES: lsp.ServerCapabilities = {
   inlayHintProvider: true,
 };
 
-const KINDS: Record<Name['kind'] | NameGroup['kind'], lsp.SymbolKind> = {
-  machine: lsp.SymbolKind.Enum,
-  model: lsp.SymbolKind.Module,
-  state: lsp.SymbolKind.EnumMember,
-  input: lsp.SymbolKind.Interface,
-  latch: lsp.SymbolKind.Variable,
-  gate: lsp.SymbolKind.Function,
-  undriven: lsp.SymbolKind.Null,
-};
 /** The outline of a larger model leaves its gates out, and completion leaves out all its nets. */
 const MOST_NAMES_LISTED = 2000;
 
@@ -103,7 +95,7 @@ export function serveNavigation(session: Session): void {
       return [...named].map(([label, [{ kind, code }]]) => ({
         label,
         detail: code ?? kind,
-        kind: kind === 'state' ? lsp.CompletionItemKind.EnumMember : lsp.CompletionItemKind.Variable,
+        kind: completionKind(kind, session.client),
       }));
     }
     const range = { start: { line: position.line, character: position.character - typed.length }, end: position };
@@ -162,14 +154,14 @@ function symbolsOf(
       lsp.DocumentSymbol.create(
         child.name,
         child.code ?? '',
-        KINDS[child.kind],
+        symbolKind(child.kind, client),
         toRange(document, child.definition),
         toRange(document, child.definition),
       ),
     );
     return {
       name,
-      kind: KINDS[kind],
+      kind: symbolKind(kind, client),
       range: toRange(document, whole),
       selectionRange: toRange(document, span),
       children,

@@ -36,6 +36,7 @@ describe('a client that answers with an error', () => {
     'client/registerCapability',
     'workspace/configuration',
     'workspace/codeLens/refresh',
+    'workspace/inlayHint/refresh',
     'window/workDoneProgress/create',
   ]) {
     it(`to ${method} still gets its fix`, async () => {

@@ -15,6 +15,7 @@ export interface DocumentHost {
   settingsFor(uri: string): Promise<EditorSettings>;
   showDiagnostics(document: TextDocument, diagnostics: readonly Diagnostic[]): void;
   refreshLenses(): void;
+  refreshInlayHints(): void;
 }
 
 const LONGER = 6;
@@ -101,6 +102,7 @@ export class OpenDocument {
       revision.report = { diagnostics: [], ...revision.report, ...part };
       this.lastOutline = part.outline ?? this.lastOutline;
       revision.notify();
+      if (part.outline) this.host.refreshInlayHints();
       if (part.lenses) this.host.refreshLenses();
     };
     await this.guarded(revision, async () => {

@@ -92,6 +92,12 @@ export class Session implements DocumentHost {
     }
   }
 
+  refreshInlayHints(): void {
+    if (this.client.workspace?.inlayHint?.refreshSupport) {
+      this.connection.sendRequest(lsp.InlayHintRefreshRequest.type).catch(() => undefined);
+    }
+  }
+
   tell(message: string, type: lsp.MessageType = lsp.MessageType.Info): void {
     void this.connection.sendNotification(lsp.ShowMessageNotification.type, { type, message });
   }

@@ -4,6 +4,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { attempt } from '../features/checked-rewrite';
 import type { Library } from '../languages/language';
 import { lazy } from '../logic/collections';
+import { foldersAround, isSamePath } from './paths';
 import { PROJECT_FILE } from './project-file';
 import { readTextFile } from './text-file';
 
@@ -73,7 +74,7 @@ export function forgetListing(): void {
 function projectRoot(path: string): string {
   const own = dirname(path);
   const isCommon = (folder: string): boolean =>
-    [tmpdir(), homedir(), dirname(homedir()), dirname(folder)].includes(folder);
+    [tmpdir(), homedir(), dirname(homedir()), dirname(folder)].some((common) => isSamePath(common, folder));
   for (let folder = own; !isCommon(folder); folder = dirname(folder)) {
     if (existsSync(join(folder, '.git')) || existsSync(join(folder, PROJECT_FILE))) return folder;
   }
@@ -87,11 +88,9 @@ function projectRoot(path: string): string {
 export function neighboursOf(file: string, roots: readonly string[] = []): Library {
   const path = resolve(file);
   const others = lazy(() => {
-    const candidates = [
-      projectRoot(path),
-      ...roots.map((root) => resolve(root)).filter((root) => path.startsWith(root + sep)),
-    ];
-    return [...listVhdl(candidates.sort((a, b) => a.length - b.length)[0])].filter(([other]) => other !== path);
+    // The widest view is the safe one, since a file anywhere in it may use a package of this one.
+    const [outermost] = foldersAround(path, [projectRoot(path), ...roots]);
+    return [...listVhdl(outermost)].filter(([other]) => !isSamePath(other, path));
   });
   const distance = (other: string): number => {
     const steps = relative(dirname(path), dirname(other))

@@ -1,7 +1,8 @@
-import { dirname, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type * as lsp from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { hoverAt } from '../features/hover';
+import { foldersAround } from '../host/paths';
 import { touches } from '../model/text';
 import { toRange } from './convert';
 import { toMarkup } from './markup';
@@ -39,11 +40,16 @@ export async function hover(
   return { range: toRange(document, found.span), contents };
 }
 
-/** A relative path starts at the workspace folder of the file, or else at its own folder. */
 async function libraryOf({ roots, defaultLibrary }: Session, open: OpenDocument): Promise<string | undefined> {
   const { library } = await open.settings;
-  const path = URI.parse(open.document.uri).fsPath;
-  return library
-    ? resolve(roots.find((root) => path.startsWith(root + sep)) ?? dirname(path), library)
-    : defaultLibrary;
+  return library ? resolve(baseFolder(URI.parse(open.document.uri), roots), library) : defaultLibrary;
+}
+
+/**
+ * Where a relative path in the settings starts: at the innermost workspace folder around a file, or else at its own
+ * folder. A document that is not on disk takes the workspace's first folder.
+ */
+function baseFolder({ scheme, fsPath }: URI, roots: readonly string[]): string {
+  if (scheme !== 'file') return roots.at(0) ?? '.';
+  return foldersAround(fsPath, roots).at(-1) ?? dirname(fsPath);
 }

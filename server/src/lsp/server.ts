@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import * as lsp from 'vscode-languageserver/node';
-import { URI } from 'vscode-uri';
 import { asResponse, signalOf } from './cancellation';
 import { codeActionProvider, codeActions } from './code-actions';
 import { COMMANDS, executeCommand, lensCommand } from './commands';
@@ -14,6 +13,7 @@ import type { CompareParams, InitializationOptions, ProposeParams } from './prot
 import { registerCapabilities } from './registrations';
 import { Session } from './session';
 import { WorkerPool } from './worker-pool';
+import { FOLDER_CAPABILITIES } from './workspace-folders';
 
 /** Serves the protocol over the transport that the process's arguments name. */
 export function startServer(library?: string): void {
@@ -24,8 +24,7 @@ export function startServer(library?: string): void {
 
   connection.onInitialize((params): lsp.InitializeResult => {
     session.client = params.capabilities;
-    const folders = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
-    session.roots = folders.map((uri) => URI.parse(uri).fsPath);
+    session.followFolders(params);
     pool.warmUp();
     const { clientCommands = [] } = (params.initializationOptions ?? {}) as InitializationOptions;
     session.clientCommands = clientCommands;
@@ -37,6 +36,7 @@ export function startServer(library?: string): void {
         positionEncoding: lsp.PositionEncodingKind.UTF16,
         textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
         ...NAVIGATION_CAPABILITIES,
+        ...FOLDER_CAPABILITIES,
         renameProvider: rename?.prepareSupport ? { prepareProvider: true } : true,
         documentFormattingProvider: !formatting?.dynamicRegistration,
         hoverProvider: true,

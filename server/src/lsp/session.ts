@@ -9,6 +9,7 @@ import { toDiagnostic, toFadingHints } from './convert';
 import { type EditorSettings, readEditorSettings, SECTION } from './editor-settings';
 import { type DocumentHost, OpenDocument } from './open-document';
 import type { WorkerPool } from './worker-pool';
+import { changedRoots, initialRoots } from './workspace-folders';
 
 /** The state of one connection: what the client can do, its settings and its open documents. */
 export class Session implements DocumentHost {
@@ -56,6 +57,15 @@ export class Session implements DocumentHost {
       this.refreshAll();
     });
     connection.onDidChangeWatchedFiles(({ changes }) => this.diskChanged(changes.map(({ uri }) => uri)));
+  }
+
+  /** This must wait for `initialize`, at which the library puts in a handler of its own for the same notification. */
+  followFolders(params: lsp.InitializeParams): void {
+    this.roots = initialRoots(params);
+    this.connection.onNotification(lsp.DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
+      this.roots = changedRoots(this.roots, event);
+      this.refreshAll();
+    });
   }
 
   document(uri: string): OpenDocument | undefined {

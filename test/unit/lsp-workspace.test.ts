@@ -1,0 +1,90 @@
+import assert from 'node:assert/strict';
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { scratchFile } from '../support/cli';
+import { clientsForEachTest } from '../support/lsp-client';
+
+const PACKAGE = 'package phases is type phase is (IDLE, RUN, SPARE); end package;\n';
+const MACHINE = `use work.phases.all;
+entity pump is port (clk, rst, go : in bit; busy : out bit); end entity;
+architecture rtl of pump is
+  signal state : phase;
+begin
+  process (clk, rst) begin
+    if rst = '1' then state <= IDLE;
+    elsif clk'event and clk = '1' then
+      case state is
+        when IDLE => if go = '1' then state <= RUN; end if;
+        when RUN => state <= IDLE;
+        when SPARE => state <= IDLE;
+      end case;
+    end if;
+  end process;
+  busy <= '1' when state = RUN else '0';
+end architecture;
+`;
+const GATE = '.model gate\n.inputs a b\n.outputs y\n.names a b y\n11 1\n.end\n';
+
+const uriOf = (name) => pathToFileURL(scratchFile(name)).href;
+const folder = (name) => ({ name, uri: uriOf(name) });
+const findsSpare = (found) => found.some(({ code }) => code === 'unreachable-state');
+
+function saved(name, text) {
+  mkdirSync(dirname(scratchFile(name)), { recursive: true });
+  scratchFile(name, text);
+  return uriOf(name);
+}
+
+function changeFolders(client, event) {
+  return client.connection.sendNotification('workspace/didChangeWorkspaceFolders', {
+    event: { added: [], removed: [], ...event },
+  });
+}
+
+describe('workspace folders', () => {
+  const { start } = clientsForEachTest();
+
+  it('are followed as they are added and removed', async () => {
+    saved('late/packages/phases.vhd', PACKAGE);
+    const uri = saved('late/blocks/pump/rtl/pump.vhd', MACHINE);
+    const client = await start({}, { workspaceFolders: [] });
+    assert.ok(client.capabilities.workspace.workspaceFolders.changeNotifications);
+    await client.open(uri, MACHINE, 'vhdl');
+    assert.ok(!findsSpare(await client.diagnosticsWhen(uri)));
+    await changeFolders(client, { added: [folder('late')] });
+    await client.diagnosticsWhen(uri, findsSpare);
+    await changeFolders(client, { removed: [folder('late/')] });
+    await client.diagnosticsWhen(uri, (found) => !findsSpare(found));
+  });
+
+  it('are places on disk only if their scheme says so', async () => {
+    saved('roots/packages/phases.vhd', PACKAGE);
+    const uri = saved('roots/blocks/pump/rtl/pump.vhd', MACHINE);
+    for (const [parameters, isSeen] of [
+      [{ rootUri: uriOf('roots') }, true],
+      [{ rootPath: scratchFile('roots') }, true],
+      [{ workspaceFolders: [{ name: 'roots', uri: uriOf('roots').replace('file:', 'memory:') }] }, false],
+    ]) {
+      const client = await start({}, parameters);
+      await client.open(uri, MACHINE, 'vhdl');
+      assert.equal(findsSpare(await client.diagnosticsWhen(uri)), isSeen);
+    }
+  });
+
+  it('start a relative path at the innermost, in whatever order they come', async () => {
+    saved('outer/cells.genlib', 'GATE outer_and 2 Y=A*B;\n');
+    saved('outer/inner/cells.genlib', 'GATE inner_and 2 Y=A*B;\n');
+    const uri = saved('outer/inner/rtl/gate.blif', GATE);
+    const nested = [folder('outer'), folder('outer/inner')];
+    for (const workspaceFolders of [nested, nested.toReversed()]) {
+      const client = await start({ library: 'cells.genlib' }, { workspaceFolders });
+      await client.open(uri, GATE, 'blif');
+      const hover = async () =>
+        (await client.request('hover', uri, { position: client.at(uri, 'y\n11') })).contents.value;
+      assert.match(await hover(), /inner_and/);
+      await changeFolders(client, { removed: [folder('outer/inner')] });
+      assert.match(await hover(), /outer_and/);
+    }
+  });
+});

@@ -88,3 +88,38 @@ describe('workspace folders', () => {
     }
   });
 });
+
+describe('a package in the file of a machine', () => {
+  const { start } = clientsForEachTest();
+  const SHARED = /the package 'phases', which other designs may use/;
+
+  async function encodingAt(uri, text = PACKAGE + MACHINE, parameters = {}) {
+    const client = await start({}, parameters);
+    await client.open(uri, text, 'vhdl');
+    const { choices } = await client.connection.sendRequest('fsmLens/propose', {
+      uri,
+      command: 'fsmLens.encodeStates',
+    });
+    const { refused, edits } = choices.find(({ label }) => label === 'Gray');
+    return refused ?? edits.map(({ newText }) => newText).join('');
+  }
+
+  it('gets codes where no other file can use it', async () => {
+    assert.match(await encodingAt(saved('alone/rtl/pump.vhd', PACKAGE + MACHINE)), /enum_encoding/);
+    assert.match(await encodingAt('untitled:pump'), /enum_encoding/);
+  });
+
+  it('is left alone if a file in any folder around it uses it', async () => {
+    saved('wide/user.vhd', 'use work.phases.all;\nentity user is end entity;\n');
+    const uri = saved('wide/narrow/blocks/rtl/pump.vhd', PACKAGE + MACHINE);
+    const workspaceFolders = [folder('wide/narrow'), folder('wide')];
+    assert.match(await encodingAt(uri, undefined, { workspaceFolders }), SHARED);
+  });
+
+  it('is left alone in a virtual workspace, where a type of the architecture still gets codes', async () => {
+    const uri = 'vscode-vfs://github/owner/chip/pump.vhd';
+    assert.match(await encodingAt(uri), SHARED);
+    const own = MACHINE.replace(/^use.*/, '').replace('signal', 'type phase is (IDLE, RUN, SPARE);\n  signal');
+    assert.match(await encodingAt(uri, own), /enum_encoding/);
+  });
+});

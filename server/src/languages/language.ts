@@ -8,11 +8,15 @@ import type { TextEdit } from '../model/text';
 export interface Library {
   /** The text of the nearest other file that declares a design unit, given by its name in lower case. */
   declaring(unit: string): string | undefined;
-  /** Whether another file has a use clause for a package. */
+  /** Whether another file has, or may have, a use clause for a package. */
   isUsed(unit: string): boolean;
 }
 
+/** For a text that stands alone. */
 export const NO_LIBRARY: Library = { declaring: () => undefined, isUsed: () => false };
+
+/** For a file whose project cannot be read, so that any of its packages may be shared. */
+export const UNSEEN_LIBRARY: Library = { declaring: () => undefined, isUsed: () => true };
 
 export interface ReadContext {
   /** The file's name without folder and extension, for designs that do not name themselves. */

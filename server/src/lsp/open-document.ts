@@ -19,6 +19,10 @@ export interface DocumentHost {
 }
 
 const LONGER = 6;
+const STORAGE_BY_SCHEME = new Map<string, TaskInput['storage']>([
+  ['file', 'disk'],
+  ['untitled', 'unsaved'],
+]);
 
 /** All that belongs to one version of the text. An edit aborts it and starts a new one. */
 class Revision {
@@ -63,7 +67,8 @@ export class OpenDocument {
 
   async input(purpose: 'analysisSeconds' | 'commandSeconds'): Promise<TaskInput> {
     const uri = URI.parse(this.document.uri);
-    const path = uri.scheme === 'file' ? uri.fsPath : uri.path;
+    const storage = STORAGE_BY_SCHEME.get(uri.scheme) ?? 'virtual';
+    const path = storage === 'disk' ? uri.fsPath : uri.path;
     const file = { path, text: this.document.getText(), languageId: this.document.languageId };
     const settings = await this.settings;
     const { roots, diskVersion } = this.host;
@@ -71,7 +76,8 @@ export class OpenDocument {
       file,
       settings: settings.results,
       seconds: settings[purpose],
-      roots: uri.scheme === 'file' ? roots : undefined,
+      storage,
+      roots,
       diskVersion,
     };
   }

@@ -8,8 +8,10 @@ export interface TaskInput {
   readonly file: SourceFile;
   readonly settings: Settings;
   readonly seconds: number;
+  /** Where the file is kept, which decides what can be known about the files around it. */
+  readonly storage: 'disk' | 'virtual' | 'unsaved';
   /** The workspace's folders, in which a file on disk may have neighbours. */
-  readonly roots?: readonly string[];
+  readonly roots: readonly string[];
   /** Changes whenever a file on disk does. */
   readonly diskVersion: number;
 }

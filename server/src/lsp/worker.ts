@@ -1,8 +1,9 @@
 import { parentPort } from 'node:worker_threads';
 import { forgetListing, neighboursOf } from '../host/neighbours';
+import { type Library, NO_LIBRARY, UNSEEN_LIBRARY } from '../languages/language';
 import { Budget, Cancelled } from '../logic/budget';
 import { type TaskContext, TASKS } from './tasks';
-import type { TaskRequest, WorkerMessage } from './worker-messages';
+import type { TaskInput, TaskRequest, WorkerMessage } from './worker-messages';
 
 let knownDiskVersion = 0;
 
@@ -10,24 +11,27 @@ function send(message: WorkerMessage): void {
   parentPort?.postMessage(message);
 }
 
+function libraryOf({ file, storage, roots }: TaskInput): Library {
+  switch (storage) {
+    case 'disk':
+      return neighboursOf(file.path, roots);
+    case 'virtual':
+      return UNSEEN_LIBRARY;
+    case 'unsaved':
+      return NO_LIBRARY;
+  }
+}
+
 /** The one place where cancellation, and any fault of a task, is caught. */
-async function run({
-  name,
-  argument,
-  file,
-  settings,
-  seconds,
-  cancelled,
-  roots,
-  diskVersion,
-}: TaskRequest): Promise<void> {
+async function run(request: TaskRequest): Promise<void> {
+  const { name, argument, file, settings, seconds, cancelled, diskVersion } = request;
   if (diskVersion !== knownDiskVersion) forgetListing();
   knownDiskVersion = diskVersion;
   const context: TaskContext = {
     file,
     environment: {
       settings,
-      library: roots && neighboursOf(file.path, roots),
+      library: libraryOf(request),
       budget: new Budget(seconds, () => Atomics.load(cancelled, 0) !== 0),
     },
     progress: (message, fraction) => send({ kind: 'progress', message, fraction }),

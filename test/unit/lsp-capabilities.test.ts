@@ -113,6 +113,16 @@ describe("the client's capabilities", () => {
     assert.deepEqual((await declaring(CAPABILITIES)).capabilities.renameProvider, { prepareProvider: true });
   });
 
+  it('decide how the formatter is offered, which needs no language id', async () => {
+    assert.equal((await declaring({})).capabilities.documentFormattingProvider, true);
+    const client = await declaring({ textDocument: { formatting: { dynamicRegistration: true } } });
+    const [{ method, registerOptions }] = (await client.requestWhen('client/registerCapability')).registrations;
+    assert.deepEqual(
+      [client.capabilities.documentFormattingProvider, method, registerOptions.documentSelector],
+      [false, 'textDocument/formatting', [{ language: 'kiss2' }, { pattern: '**/*.{kiss2,KISS2,kiss,KISS}' }]],
+    );
+  });
+
   it('keep every request from a client that declares nothing', async () => {
     const client = await declaring({});
     await client.request('codeLens', URI);

@@ -1,5 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import { PROJECT_FILE } from '../host/project-file';
+import { LANGUAGES } from '../languages/registry';
 import { SECTION } from './editor-settings';
 import type { Session } from './session';
 
@@ -11,9 +12,8 @@ export function registerCapabilities(session: Session): void {
   if (workspace?.didChangeConfiguration?.dynamicRegistration) {
     client.register(lsp.DidChangeConfigurationNotification.type, { section: SECTION }).catch(doWithout);
   }
-  // Registered for KISS2 alone, the formatter does not compete with those of VHDL extensions.
   if (textDocument?.formatting?.dynamicRegistration) {
-    client.register(lsp.DocumentFormattingRequest.type, { documentSelector: [{ language: 'kiss2' }] }).catch(doWithout);
+    client.register(lsp.DocumentFormattingRequest.type, { documentSelector: formattedDocuments() }).catch(doWithout);
   }
   if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
     const watchers = [{ globPattern: `**/${PROJECT_FILE}` }, { globPattern: '**/*.{vhd,vhdl,VHD,VHDL}' }];
@@ -21,4 +21,15 @@ export function registerCapabilities(session: Session): void {
       .register(lsp.DidChangeWatchedFilesNotification.type, { watchers })
       .then(() => (session.watchesFiles = true), doWithout);
   }
+}
+
+/**
+ * The formatter is registered only for the languages that have one, so that it does not compete with those of VHDL
+ * extensions. They are named by extension too, for an editor such as Neovim that has no language id for them.
+ */
+function formattedDocuments(): lsp.DocumentSelector {
+  return LANGUAGES.filter((language) => language.format !== undefined).flatMap(({ id, extensions }) => {
+    const endings = extensions.flatMap((extension) => [extension.slice(1), extension.slice(1).toUpperCase()]);
+    return [{ language: id }, { pattern: `**/*.{${endings.join(',')}}` }];
+  });
 }

@@ -1,24 +1,39 @@
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
-import { RULES } from '../features/rules/table';
+import { type Rule, RULES } from '../features/rules/table';
 import type { Severity } from '../features/settings';
+import { ruleEntry } from '../host/rule-manual';
+import { shortened } from '../model/wording';
 import type { LocatedDiagnostic, Place } from './diagnostic-output';
 
 const LEVEL: Record<Severity, string> = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
+/** Within GitHub's limit. */
+const MOST_DESCRIPTION_CHARACTERS = 1000;
 
 function physicalLocation(path: string, { line, column, endLine, endColumn }: Place): object {
   const uri = isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join('/');
   return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
 }
 
-/** A log in the Static Analysis Results Interchange Format, version 2.1.0. */
-export function sarifLog(diagnostics: readonly LocatedDiagnostic[], failures: readonly string[]): object {
-  const rules = RULES.map(({ code, summary, severity }) => ({
+/** GitHub's code scanning requires both descriptions and the help. They come from the rule's entry in the manual. */
+function describeRule({ code, summary, severity }: Rule): object {
+  // An entry starts with its default severity, which a project may have changed, and its links lead to local files.
+  const markdown = (ruleEntry(code) ?? summary)
+    .replace(new RegExp(`^${severity}[^.]*\\.\\s+`, 'i'), '')
+    .replace(/\[([^\]]+)\]\([\w-]*(\.md)?(#[\w-]+)?\)/g, '$1');
+  const [firstParagraph] = markdown.split('\n\n');
+  return {
     id: code,
     shortDescription: { text: summary },
+    fullDescription: { text: shortened(firstParagraph.replaceAll('\n', ' '), MOST_DESCRIPTION_CHARACTERS) },
+    help: { text: markdown.replace(/^```.*\n?/gm, '').trim(), markdown },
     defaultConfiguration: { level: LEVEL[severity] },
-  }));
+  };
+}
+
+/** A log in the Static Analysis Results Interchange Format, version 2.1.0. */
+export function sarifLog(diagnostics: readonly LocatedDiagnostic[], failures: readonly string[]): object {
   const results = diagnostics.map((diagnostic) => ({
     ruleId: diagnostic.code,
     ruleIndex: RULES.findIndex(({ code }) => code === diagnostic.code),
@@ -40,7 +55,7 @@ export function sarifLog(diagnostics: readonly LocatedDiagnostic[], failures: re
     version: '2.1.0',
     runs: [
       {
-        tool: { driver: { name: 'FSM Lens', version, rules } },
+        tool: { driver: { name: 'FSM Lens', version, rules: RULES.map(describeRule) } },
         invocations: [invocation],
         columnKind: 'unicodeCodePoints',
         results,

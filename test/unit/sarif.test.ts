@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict';
+import { join, posix, win32 } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { artifactUri } from '../../server/src/cli/sarif';
 import { cli, scratchFile } from '../support/cli';
 
 const TRAP = '- a b 0\n- b b 1\n';
@@ -19,5 +22,25 @@ describe('SARIF for code scanning', () => {
     assert.match(fullDescription.text, /^A reachable state that no transition leaves\./);
     assert.match(help.markdown, /```kiss2/);
     assert.doesNotMatch(help.text, /```/);
+  });
+
+  it('writes paths as URIs', () => {
+    for (const [paths, path, uri] of [
+      [win32, 'rtl\\my pump.vhd', 'rtl/my%20pump.vhd'],
+      [win32, 'rtl/pump.vhd', 'rtl/pump.vhd'],
+      [win32, '.\\rtl/blocks\\#1.vhd', 'rtl/blocks/%231.vhd'],
+      [win32, '..\\pump.vhd', '../pump.vhd'],
+      [win32, 'C:\\my chip/pump.vhd', 'file:///C:/my%20chip/pump.vhd'],
+      [win32, '\\\\server\\share\\pump.vhd', 'file://server/share/pump.vhd'],
+      [posix, './rtl/a\\b:é.vhd', 'rtl/a%5Cb%3A%C3%A9.vhd'],
+      [posix, '/chip/100%.vhd', 'file:///chip/100%25.vhd'],
+    ]) {
+      assert.equal(artifactUri(path, paths), uri);
+    }
+  });
+
+  it('names the folder that relative URIs start at', () => {
+    const [{ workingDirectory }] = runOf('placed.kiss2', TRAP).invocations;
+    assert.equal(fileURLToPath(new URL('a', workingDirectory.uri)), join(process.cwd(), 'a'));
   });
 });

@@ -1,4 +1,4 @@
-import { isAbsolute, sep } from 'node:path';
+import nativePaths, { type PlatformPath } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
 import { type Rule, RULES } from '../features/rules/table';
@@ -11,8 +11,16 @@ const LEVEL: Record<Severity, string> = { error: 'error', warning: 'warning', in
 /** Within GitHub's limit. */
 const MOST_DESCRIPTION_CHARACTERS = 1000;
 
+/** A path from the working folder becomes a relative URI, which GitHub looks up in the repository, and others absolute. */
+export function artifactUri(path: string, paths: PlatformPath = nativePaths): string {
+  const isRelative = paths.parse(path).root === '';
+  return isRelative
+    ? paths.normalize(path).split(paths.sep).map(encodeURIComponent).join('/')
+    : pathToFileURL(paths.resolve(path), { windows: paths.sep === '\\' }).href;
+}
+
 function physicalLocation(path: string, { line, column, endLine, endColumn }: Place): object {
-  const uri = isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join('/');
+  const uri = artifactUri(path);
   return { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endLine, endColumn } };
 }
 
@@ -47,6 +55,8 @@ export function sarifLog(diagnostics: readonly LocatedDiagnostic[], failures: re
     })),
   }));
   const invocation = {
+    // GitHub makes absolute URIs relative to this.
+    workingDirectory: { uri: pathToFileURL(process.cwd() + nativePaths.sep).href },
     executionSuccessful: failures.length === 0,
     toolExecutionNotifications: failures.map((text) => ({ level: 'error', message: { text } })),
   };

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { join, posix, win32 } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { lineFingerprints } from '../../server/src/cli/line-fingerprints';
 import { artifactUri } from '../../server/src/cli/sarif';
 import { cli, scratchFile } from '../support/cli';
 
@@ -37,6 +38,19 @@ describe('SARIF for code scanning', () => {
     ]) {
       assert.equal(artifactUri(path, paths), uri);
     }
+  });
+
+  it('keeps the fingerprint of a finding that moves or is laid out anew', () => {
+    const fingerprintOf = (text) => runOf('moved.kiss2', text).results[0].partialFingerprints.primaryLocationLineHash;
+    const original = fingerprintOf(TRAP);
+    assert.match(original, /^[\da-f]+:1$/);
+    assert.equal(fingerprintOf('# A title\r\n- a   b 0\r\n-\tb b 1\r\n'), original);
+    assert.notEqual(fingerprintOf(TRAP.replaceAll('b', 'c')), original);
+  });
+
+  it('tells like lines apart by their rank', () => {
+    const [first, third] = lineFingerprints('- a a 0\n'.repeat(50), new Set([1, 3])).values();
+    assert.equal(third, first.replace(/:1$/, ':3'));
   });
 
   it('names the folder that relative URIs start at', () => {

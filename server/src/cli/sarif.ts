@@ -1,11 +1,16 @@
+import { statSync } from 'node:fs';
 import nativePaths, { type PlatformPath } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../../package.json';
+import { attempt } from '../features/checked-rewrite';
 import { type Rule, RULES } from '../features/rules/table';
 import type { Severity } from '../features/settings';
 import { ruleEntry } from '../host/rule-manual';
+import { readTextFile } from '../host/text-file';
+import { groupBy } from '../logic/collections';
 import { shortened } from '../model/wording';
 import type { LocatedDiagnostic, Place } from './diagnostic-output';
+import { lineFingerprints } from './line-fingerprints';
 
 const LEVEL: Record<Severity, string> = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
 /** Within GitHub's limit. */
@@ -40,14 +45,23 @@ function describeRule({ code, summary, severity }: Rule): object {
   };
 }
 
+/** The fingerprints of the lines on which a file's findings start. A pipe cannot be read again, and gets none. */
+function fingerprintsOf(path: string, found: readonly Place[]): ReadonlyMap<number, string> {
+  const file = statSync(path, { throwIfNoEntry: false })?.isFile() ? attempt(() => readTextFile(path)) : undefined;
+  return file && 'text' in file ? lineFingerprints(file.text, new Set(found.map(({ line }) => line))) : new Map();
+}
+
 /** A log in the Static Analysis Results Interchange Format, version 2.1.0. */
 export function sarifLog(diagnostics: readonly LocatedDiagnostic[], failures: readonly string[]): object {
+  const byFile = [...groupBy(diagnostics, ({ file }) => file)];
+  const fingerprints = new Map(byFile.map(([path, found]) => [path, fingerprintsOf(path, found)]));
   const results = diagnostics.map((diagnostic) => ({
     ruleId: diagnostic.code,
     ruleIndex: RULES.findIndex(({ code }) => code === diagnostic.code),
     level: LEVEL[diagnostic.severity],
     message: { text: diagnostic.message },
     locations: [{ physicalLocation: physicalLocation(diagnostic.file, diagnostic) }],
+    partialFingerprints: { primaryLocationLineHash: fingerprints.get(diagnostic.file)?.get(diagnostic.line) },
     relatedLocations: diagnostic.related.map((related, id) => ({
       id,
       message: { text: related.message },

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ENUMERATION_FORMS, type EnumerationForm } from '../model/machine';
+import { print } from './standard-output';
 
 /** The exit statuses, which users' scripts rely on. */
 export const EXIT = { success: 0, no: 1, badInput: 2, undecided: 3 } as const;
@@ -60,7 +61,7 @@ export function withOutputOptions(command: Command): Command {
 
 export function finish({ status, json, text }: Outcome, options: Pick<CommonOptions, 'json'>): void {
   const shown = options.json ? JSON.stringify(json, null, 2) : text;
-  if (shown !== '') process.stdout.write(/[\r\n]$/.test(shown) ? shown : `${shown}\n`);
+  if (shown !== '') print(/[\r\n]$/.test(shown) ? shown : `${shown}\n`);
   process.exitCode = status;
 }
 

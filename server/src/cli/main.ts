@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
+import { attempt } from '../features/checked-rewrite';
 import { BudgetExceeded } from '../logic/budget';
 import { Refusal } from '../model/refusal';
 import { EXIT, type ExitStatus } from './command';
@@ -21,10 +22,12 @@ import { addRelation } from './commands/relation';
 import { addRepair } from './commands/repair';
 import { addVerify } from './commands/verify';
 import { showProgress } from './progress';
+import { exitOnFailedOutput, print } from './standard-output';
 
 const program = new Command('fsm-lens')
   .description('Proves things about finite state machines and sequential circuits, and rewrites them safely.')
   .version(version)
+  .configureOutput({ writeOut: print })
   .exitOverride()
   .showHelpAfterError('Add --help for the usage.');
 
@@ -66,12 +69,15 @@ function fail(error: unknown): ExitStatus {
   else if (!(error instanceof Refusal)) message = `Internal error: ${message}`;
   showProgress('');
   console.error(`fsm-lens: ${message}`);
-  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: message }));
+  // Standard output may be what failed, and there is then nothing more to say.
+  if (process.argv.includes('--json')) attempt(() => print(`${JSON.stringify({ error: message })}\n`));
   return undecided ? EXIT.undecided : EXIT.badInput;
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', () => process.exit());
+exitOnFailedOutput((failure) => {
+  console.error(`fsm-lens: ${failure.message}`);
+  return EXIT.badInput;
+});
 
 program.parseAsync().catch((error: unknown) => {
   process.exitCode = fail(error);

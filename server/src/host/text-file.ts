@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
-import writeFileAtomic from 'write-file-atomic';
 import { Refusal } from '../model/refusal';
+import { storeBytes } from './store-bytes';
 
 /** How a file's text is stored, so that a rewrite can store it the same way. */
 export interface Storage {
@@ -32,17 +32,28 @@ const REASONS: Record<string, string> = {
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of the path is not a folder',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would pass the limit on the size of a file',
+  EPERM: 'permission is denied',
+  EBADF: 'it is not open for that',
+  EIO: 'the device reports an error',
+  ELOOP: 'its symbolic links form a loop',
+  ENAMETOOLONG: 'its name is too long',
   EROFS: 'the file system is read-only',
 };
 
-/** Runs a file operation, and turns its failure into a refusal that names the file and the cause. */
+/** A failure of the file system as a refusal that names the file and the cause. */
+export function fileRefusal(verb: 'read' | 'written', path: string, error: NodeJS.ErrnoException): Refusal {
+  return new Refusal(`${path} cannot be ${verb}: ${REASONS[error.code ?? ''] ?? error.message}.`);
+}
+
+/** Runs a file operation, and turns its failure into a refusal. */
 export function withFile<T>(verb: 'read' | 'written', path: string, operation: () => T): T {
   try {
     return operation();
   } catch (error) {
     if (!(error instanceof Error) || error instanceof Refusal) throw error;
-    const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? error.message;
-    throw new Refusal(`${path} cannot be ${verb}: ${reason}.`);
+    throw fileRefusal(verb, path, error);
   }
 }
 
@@ -87,9 +98,5 @@ export function readTextFile(path: string): TextFile {
 export function writeTextFile(path: string, text: string, storage: Storage = PLAIN): void {
   const bytes = encode(text, storage);
   const lossless = iconv.decode(bytes, storage.encoding) === text;
-  withFile('written', path, () => {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) throw new Refusal(`${path} cannot be written: it is not a regular file.`);
-    writeFileAtomic.sync(path, lossless ? bytes : encode(text, PLAIN));
-  });
+  withFile('written', path, () => storeBytes(path, lossless ? bytes : encode(text, PLAIN)));
 }

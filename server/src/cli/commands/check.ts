@@ -5,9 +5,9 @@ import { diagnose } from '../../features/diagnostics';
 import { SEVERITIES } from '../../features/settings';
 import { filesBelow } from '../../host/folders';
 import { withFile } from '../../host/text-file';
-import { languageFor } from '../../languages/registry';
+import { languageFor, LANGUAGES } from '../../languages/registry';
 import { unique } from '../../logic/collections';
-import { counted } from '../../model/wording';
+import { counted, listed } from '../../model/wording';
 import { type CommonOptions, defineCommand, EXIT, type ExitStatus, finish } from '../command';
 import { diagnosticLine, locate, type LocatedDiagnostic, wantsColour } from '../diagnostic-output';
 import { openFile } from '../files';
@@ -25,8 +25,9 @@ export function addCheck(program: Command): void {
 }
 
 function filesAt(path: string): string[] {
-  const isFolder = withFile('read', path, () => statSync(path).isDirectory());
-  return isFolder ? [...filesBelow(path, (file) => languageFor(file) !== undefined)] : [path];
+  return withFile('read', path, () =>
+    statSync(path).isDirectory() ? [...filesBelow(path, (file) => languageFor(file) !== undefined)] : [path],
+  );
 }
 
 /** A file that cannot be read is reported, and the others are still checked. */
@@ -39,13 +40,19 @@ function check(paths: readonly string[], options: Options): void {
     return [];
   };
   const files = unique(paths.flatMap((path) => orFailure(() => filesAt(path))));
+  if (files.length + failures.length === 0) {
+    const extensions = LANGUAGES.flatMap((language) => language.extensions).join(', ');
+    failures.push(`No file in ${listed(paths)} has one of the extensions ${extensions}.`);
+  }
   let undecided = false;
+  let checked = 0;
   const diagnostics = files.flatMap((path, index) => {
     showProgress(`Checking ${index + 1} of ${files.length}: ${path}`);
     return orFailure(() => {
       const inspection = openFile(path, options, paths);
       const found = diagnose(inspection);
       undecided ||= !found.complete;
+      checked++;
       return locate(inspection.file, found.diagnostics);
     });
   });
@@ -56,14 +63,23 @@ function check(paths: readonly string[], options: Options): void {
   if (diagnostics.some(({ severity }) => severity === 'error' || severity === 'warning')) status = EXIT.no;
   if (failures.length > 0) status = EXIT.badInput;
   const json = options.format === 'sarif' ? sarifLog(diagnostics, failures) : { files, diagnostics, failures };
-  const lines = [...diagnostics.map((found) => diagnosticLine(found, wantsColour())), tally(files.length, diagnostics)];
+  const gaps = [
+    ...(failures.length > 0 ? ['not everything could be read'] : []),
+    ...(undecided ? ['not everything was decided in time'] : []),
+  ];
+  const lines = [
+    ...diagnostics.map((found) => diagnosticLine(found, wantsColour())),
+    tally(checked, diagnostics, gaps),
+  ];
   finish({ status, json, text: lines.join('\n') }, options.format === 'text' ? options : { json: true });
 }
 
-function tally(fileCount: number, diagnostics: readonly LocatedDiagnostic[]): string {
+/** The last line. Only a run without gaps may say that there are no findings. */
+function tally(fileCount: number, diagnostics: readonly LocatedDiagnostic[], gaps: readonly string[]): string {
+  if (fileCount === 0) return 'No file was checked.';
   const parts = SEVERITIES.flatMap((level) => {
     const count = diagnostics.filter(({ severity }) => severity === level).length;
     return count > 0 ? counted(count, level === 'information' ? 'note' : level) : [];
   });
-  return `${counted(fileCount, 'file')} checked: ${parts.join(', ') || 'no findings'}.`;
+  return `${counted(fileCount, 'file')} checked: ${[...parts, ...gaps].join(', ') || 'no findings'}.`;
 }

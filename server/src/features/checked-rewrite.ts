@@ -45,7 +45,8 @@ export function checkedRewrite(inspection: Inspection, target: RewriteTarget, ch
   const text = applyEdits(file.text, target.rewrite(asked));
   const reread = readDesign({ ...file, text }, inspection);
   const counterpart = target.counterpart?.(text, asked);
-  const { before, after } = counterpart ?? { before: target.machine, after: reread.machines.at(0)?.machine };
+  const position = design.machines.findIndex(({ machine }) => machine === target.machine);
+  const { before, after } = counterpart ?? { before: target.machine, after: reread.machines.at(position)?.machine };
   const faults = ({ problems }: Design): number => problems.filter(({ code }) => code !== 'not-analysed').length;
   if (!after || faults(reread) > faults(design))
     throw new Refusal('The rewritten text would not read back as the same design.');

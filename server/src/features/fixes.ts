@@ -52,6 +52,11 @@ export function fixAll(start: Inspection): FixAllResult {
     if (typeof outcome === 'string') inspection = reinspect(inspection, outcome);
     else refusals.add(outcome.refused);
   };
+  // Circuits come first, since a table beside one loses its redundant code bits along with the latches.
+  for (const { index } of start.circuits) {
+    const fix = savingFindings(inspection).find((finding) => finding.fix?.key === `circuit:${index}`)?.fix;
+    if (fix) tryFix(() => fix.apply());
+  }
   // Going backwards keeps the indexes right where a merge leaves too little to be a machine.
   for (const { index, machine } of start.machines.toReversed()) {
     // A merge can free more bits, so the codes are looked at afresh once the states are gone.
@@ -68,10 +73,6 @@ export function fixAll(start: Inspection): FixAllResult {
       const reduction = part === 'bits' ? { dropBits: true } : { unreachable, classes };
       tryFix(() => applyReduction(inspection, target, reduction));
     }
-  }
-  for (const { index } of start.circuits) {
-    const fix = savingFindings(inspection).find((finding) => finding.fix?.key === `circuit:${index}`)?.fix;
-    if (fix) tryFix(() => fix.apply());
   }
   return { text: inspection.file.text, refusals: [...refusals] };
 }

@@ -66,7 +66,7 @@ export function buildMachine(sections: Sections, table: TableSyntax, context: Re
     outputs: outputs ?? range(table.outputCount).map((index) => `o${index}`),
     namedPorts: inputs !== undefined && outputs !== undefined,
     states,
-    starts: [Math.max(start, 0)],
+    starts: unique([Math.max(start, 0), ...(sections.startsAnywhere ? range(names.length) : [])]),
     possibleEntries: startUnknown ? range(names.length) : doubt.entries,
     rows,
   };

@@ -95,12 +95,13 @@ class KissRewriter {
       this.insertAfter(line, spelled);
     }
     // Without `.r` the first present state is the start, which may be another now.
+    const { reset, startsAnywhere } = this.source.sections;
     const [start] = this.machine.starts;
     const firstNamed = rows
       .toSorted((a, b) => a.span.start - b.span.start)
       .find(({ from }) => from !== undefined)?.from;
     const top = this.index.whole(this.index.lineAt(table.rows[0].line.words[0].start)).start;
-    if (!this.source.sections.reset && firstNamed !== start)
+    if (!reset && !startsAnywhere && firstNamed !== start)
       this.edits.push(insert(top, `.r ${nameOf(start)}${this.newline}`));
     const remaining = new Set(rows.flatMap(({ from, to }) => [from ?? [], to].flat()));
     this.setCount('.p', rows.length);

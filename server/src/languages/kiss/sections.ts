@@ -22,6 +22,8 @@ export interface Sections {
   readonly rows: KissLine[];
   readonly codes: CodeLine[];
   reset?: KissLine;
+  /** Set when the file says that the machine has no reset, so that it may start in any state. */
+  startsAnywhere: boolean;
   /** Set when an `.r` line could not be read, so that the start state is unknown. */
   brokenReset: boolean;
   /** Set when the file also holds gates or latches, as NOVA's and JEDI's full output does. */
@@ -37,11 +39,11 @@ const EXPECTED: Record<string, string> = {
   '.r': 'one name, that of the reset state',
   '.code': 'the name of a state and its code',
 };
-const LOGIC = new Set(['.names', '.latch', '.exdc', '.gate', '.mlatch', '.subckt']);
+const LOGIC = new Set(['.names', '.latch', '.exdc', '.gate', '.mlatch', '.subckt', '.conn', '.barbuf']);
 const HARMLESS = new Set(['.latch_order', '.clock', '.type', '.kiss', '.list']);
 
 function directiveOf(line: KissLine): string {
-  return line.words[0].text.toLowerCase();
+  return line.words[0].text.toLowerCase().replace(/^\.(in|out)put$/, '$&s');
 }
 
 export function lineSpan(line: KissLine): Span {
@@ -55,6 +57,7 @@ export function sortIntoSections(lines: readonly KissLine[]): Sections {
     markers: new Map(),
     rows: [],
     codes: [],
+    startsAnywhere: false,
     brokenReset: false,
     hasLogic: false,
     problems: [],
@@ -78,7 +81,14 @@ export function sortIntoSections(lines: readonly KissLine[]): Sections {
     if (line.words.at(-1)?.text === '\\') continued?.pop();
     else continued = undefined;
   }
+  if (saysNoReset(sections)) return { ...sections, reset: undefined, startsAnywhere: true };
   return sections;
+}
+
+/** Yosys names a state by its number, which is -1 for the reset state of a machine that has none. */
+function saysNoReset({ reset, rows }: Sections): boolean {
+  const isNoState = ({ text }: Word): boolean => text === 's-1';
+  return reset !== undefined && isNoState(reset.words[1]) && !rows.some(({ words }) => words.some(isNoState));
 }
 
 function addRow(sections: Sections, line: KissLine, started: boolean): void {

@@ -41,8 +41,28 @@ function shapeOf({ words }: Fields): string {
     .slice(0, MOST_FIELDS_MATCHED);
 }
 
+/**
+ * Espresso reads as many labels as there are ports, over any number of lines. A list that is merely too short must not
+ * swallow the first row, so labels that look like one count only if they complete the list and make no whole row.
+ */
+function continuesLabels(
+  { words }: Fields,
+  looksLikeRow: boolean,
+  count: '.i' | '.o',
+  labels: readonly Word[],
+  settings: ReadonlyMap<string, Word>,
+): boolean {
+  const declared = (name: string): number => Number(settings.get(name)?.text ?? 0);
+  const missing = declared(count) - labels.length;
+  if (words[0].text.startsWith('.')) return false;
+  if (!looksLikeRow) return words.length <= missing && !/^[01-]+$/.test(words[0].text);
+  const isNumbered = labels.length > 0 && labels.every(({ text }) => /^\d+$/.test(text));
+  const length = words.map(({ text }) => text).join('').length;
+  return isNumbered && words.length === missing && length !== declared('.i') + declared('.o');
+}
+
 export function readPlaTable(text: string, budget: Budget): PlaTable {
-  const { lines, comments } = splitFields(text, PLAIN_FIELD, false, budget);
+  const { lines, comments } = splitFields(text, PLAIN_FIELD, true, budget);
   const problems: Problem[] = [];
   const report = (code: Problem['code'], message: string, span: Span): number =>
     problems.push({ code, message, span: spanOf(span) });
@@ -50,8 +70,15 @@ export function readPlaTable(text: string, budget: Budget): PlaTable {
   const labels = new Map<string, Word[]>();
   const rowLines: Fields[] = [];
   let ended = false;
+  let labelling: string | undefined;
   for (const line of lines) {
     const [kind, directive] = [classify(shapeOf(line)), line.words[0].text.toLowerCase()];
+    const names = labels.get(labelling ?? '');
+    if (names && continuesLabels(line, kind === 'row', labelling === '.ilb' ? '.i' : '.o', names, settings)) {
+      names.push(...line.words);
+      continue;
+    }
+    labelling = kind === 'labels' ? directive : undefined;
     if (kind === 'marker') ended = true;
     else if (ended) report('syntax-error', "This line comes after '.e', so it is not part of the table.", line);
     else if (kind === 'count' || kind === 'type') settings.set(directive, line.words[1]);

@@ -31,13 +31,13 @@ function coverOf(type: string, width: number, table: string | undefined): Pick<G
     range(2 ** width)
       .filter(isOne)
       .map((value) => [...bitString(value, width)].reverse().join(''));
-  if (width === 0)
+  if (width === 0 && type !== 'LUT')
     return ['VDD', 'GND'].includes(type) ? { cubes: type === 'VDD' ? [''] : [], inverted: false } : undefined;
   if (type === 'AND' || type === 'NAND') return { cubes: ['1'.repeat(width)], inverted: type === 'NAND' };
   if (type === 'OR' || type === 'NOR') return { cubes: ['0'.repeat(width)], inverted: type === 'OR' };
   if (width === 1 && ['NOT', 'INV', 'BUF', 'BUFF'].includes(type))
     return { cubes: [type.startsWith('BUF') ? '1' : '0'], inverted: false };
-  if (width === 3 && type === 'MUX') return { cubes: ['01-', '1-1'], inverted: false };
+  if (width === 3 && type === 'MUX') return { cubes: ['11-', '0-1'], inverted: false };
   if (width > MAX_TABLE_INPUTS) return undefined;
   if (['XOR', 'XNOR', 'NXOR'].includes(type))
     return { cubes: minterms((value) => value.toString(2).split('1').length % 2 === 0), inverted: type !== 'XOR' };
@@ -52,15 +52,14 @@ function addGate(builder: NetlistBuilder, line: Fields): void {
   const [kind, span] = [type.text.toUpperCase(), spanOf(line)];
   const cover = coverOf(kind, operands.length, table?.text);
   // ABC writes a plain flip-flop as DFFRSE with its other four pins tied to gnd.
-  const isLatch =
-    kind === 'DFF'
-      ? operands.length === 1
-      : kind === 'DFFRSE' && operands.length === 5 && operands.slice(1).every(({ text }) => text === 'gnd');
+  const isLatch = /^DFF[01]?$/.test(kind)
+    ? operands.length === 1
+    : kind === 'DFFRSE' && operands.length === 5 && operands.slice(1).every(({ text }) => text === 'gnd');
   if (isLatch)
     builder.latches.push({
       output: builder.drive(output, 'latch'),
       input: builder.use(operands[0]),
-      initial: false,
+      initial: kind === 'DFF1',
       span,
     });
   else if (cover)
@@ -79,6 +78,14 @@ function addGate(builder: NetlistBuilder, line: Fields): void {
       },
       [output, ...operands],
     );
+}
+
+/** As in ABC, the nets `vdd` and `gnd` need no driver. */
+function addConstants(builder: NetlistBuilder): void {
+  for (const output of builder.undriven().filter((net) => net === 'vdd' || net === 'gnd')) {
+    builder.assumeDriver(output, 'gate');
+    builder.gates.push({ output, inputs: [], cubes: output === 'vdd' ? [''] : [], inverted: false });
+  }
 }
 
 function read(text: string, { name, budget }: ReadContext): Design {
@@ -103,13 +110,19 @@ function read(text: string, { name, budget }: ReadContext): Design {
       );
     }
   }
+  addConstants(builder);
   builder.checkDrivers();
   const circuit = lines.length > 0 ? builder.finish(name, spanOf(lines[0])) : undefined;
   const sourceOf = (before: Circuit): SourceCircuit => ({
     circuit: before,
     rewrite(changed) {
       const names = new NameMaker(netsOf(changed));
-      return rewriteNetlist({ text, end: text.length, lines: (part) => benchLines(part, names) }, before, changed);
+      const hasDff1 = before.latches.some(({ initial }) => initial);
+      return rewriteNetlist(
+        { text, end: text.length, lines: (part) => benchLines(part, names, hasDff1) },
+        before,
+        changed,
+      );
     },
   });
   const scopes = [{ name, span: { start: 0, end: text.length }, nets: builder.nets() }];

@@ -4,8 +4,11 @@ import { NameMaker } from '../../model/name-maker';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
 
-/** A gate or a latch in the format's plain gates, with new nets where it takes several. */
-export function benchLines(part: Gate | Latch, names: NameMaker): string[] {
+/**
+ * A gate or a latch in the format's plain gates, with new nets where it takes several. Few tools know ABC's `DFF1`, so
+ * it is written only into a file that has one.
+ */
+export function benchLines(part: Gate | Latch, names: NameMaker, hasDff1 = false): string[] {
   const { output } = part;
   const lines: string[] = [];
   const add = (net: string, type: string, operands: readonly string[]): string => {
@@ -16,11 +19,11 @@ export function benchLines(part: Gate | Latch, names: NameMaker): string[] {
     if (part.initial === undefined)
       throw new Refusal(`The latch ${quoted(output)} has no initial value, and in a bench file all start at 0.`);
     // A flip-flop that starts at 1 is one that starts at 0 between two inverters.
-    if (part.initial)
+    if (part.initial && !hasDff1)
       add(output, 'NOT', [
         add(names.make(`${output}_inverse`), 'DFF', [add(names.make(`${output}_next`), 'NOT', [part.input])]),
       ]);
-    else add(output, 'DFF', [part.input]);
+    else add(output, part.initial ? 'DFF1' : 'DFF', [part.input]);
     return lines;
   }
   const { inputs, cubes, inverted } = part;

@@ -41,6 +41,17 @@ export class NetlistBuilder {
     return net.text;
   }
 
+  /** The nets that are read, but that nothing is known or suspected to drive. */
+  undriven(): string[] {
+    return [...this.uses.keys()].filter((net) => !this.drivers.has(net) && !this.doubtful.has(net));
+  }
+
+  /** Takes an undriven net to be driven from its first mention, where the format implies a driver. */
+  assumeDriver(net: string, role: Role): void {
+    const span = this.uses.get(net)?.shift();
+    if (span) this.drivers.set(net, { role, span });
+  }
+
   /** An input may be declared twice, as `.inputs` and `.clock` do. */
   addInput(net: Word): void {
     if (this.drivers.get(net.text)?.role === 'input') this.use(net);
@@ -76,11 +87,10 @@ export class NetlistBuilder {
 
   /** Reports undriven nets. One that no output and no latch depends on does not stop the analysis. */
   checkDrivers(isDrivenElsewhere: (net: string) => boolean = () => false): void {
-    const undriven = [...this.uses].filter(
-      ([net]) => !this.drivers.has(net) && !this.doubtful.has(net) && !isDrivenElsewhere(net),
-    );
+    const undriven = this.undriven().filter((net) => !isDrivenElsewhere(net));
     const needed = undriven.length > 0 ? faninCone(this.gates, sinksOf(this)) : new Set();
-    for (const [net, [span]] of undriven) {
+    for (const net of undriven) {
+      const [span] = this.uses.get(net) ?? [];
       this.problems.push({ code: 'undriven-net', message: `Nothing drives ${quoted(net)}.`, span });
       this.isFaulty ||= needed.has(net);
     }

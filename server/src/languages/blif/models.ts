@@ -16,11 +16,17 @@ type Kind =
   | 'row'
   | 'unknown';
 
+/** A row of a gate. */
+export interface Row extends Fields {
+  /** The first field, in pieces where a backslash cuts it. */
+  readonly cube: readonly Word[];
+}
+
 /** A directive with the rows under it. */
 export interface Statement extends Fields {
   readonly kind: Kind | 'malformed';
   readonly directive: string;
-  readonly rows: Fields[];
+  readonly rows: Row[];
 }
 
 export interface Model {
@@ -40,12 +46,31 @@ export interface Model {
 const classify = classifier<Kind>(grammar);
 const LATCH_WORD = /^(re|fe|ah|al|as|[0-3])$/;
 
+/** Other spellings that SIS and its descendants read or write. */
+const SYNONYMS = new Map([
+  ['.input', '.inputs'],
+  ['.output', '.outputs'],
+  ['.clocks', '.clock'],
+]);
+
+function directiveOf({ words }: Fields): string {
+  const written = words[0].text.toLowerCase();
+  return SYNONYMS.get(written) ?? written;
+}
+
 function shapeOf(words: readonly Word[]): string {
   const first = words[0].text.startsWith('.') ? words[0].text.toLowerCase() : 'n';
   const rest = words
     .slice(1, MOST_FIELDS_MATCHED)
     .map(({ text }) => (first === '.latch' && LATCH_WORD.test(text) ? text : 'n'));
   return `${[first, ...rest].join(' ')} `;
+}
+
+/** A backslash parts two names, but may also fall inside a cube, which then runs on up to the row's last field. */
+function cubePieces(text: string, { words }: Fields): readonly Word[] {
+  const pieces = words.slice(0, -1);
+  const isCut = (piece: Word, index: number): boolean => text.slice(pieces[index].end, piece.start).includes('\\');
+  return pieces.slice(1).every(isCut) ? pieces : pieces.slice(0, 1);
 }
 
 /** Cuts a file into its models. `.model` and `.end` may be left out. */
@@ -55,7 +80,7 @@ export function readModels(text: string, budget: Budget): { models: Model[]; com
   let model: Model | undefined;
   let tableStart: Span | undefined;
   for (const line of lines) {
-    const [kind, directive] = [classify(shapeOf(line.words)), line.words[0].text.toLowerCase()];
+    const [kind, directive] = [classify(shapeOf(line.words)), directiveOf(line)];
     if (model && tableStart && kind !== 'model' && directive !== '.end') {
       model.table = spanOf(tableStart, line);
       model.end = line.end;
@@ -82,7 +107,7 @@ export function readModels(text: string, budget: Budget): { models: Model[]; com
     if (directive === '.end') model = undefined;
     else if (directive === '.exdc') model.dontCares = [];
     else if (kind === 'row' && ['names', 'malformed'].includes(statements.at(-1)?.kind ?? ''))
-      statements.at(-1)?.rows.push(line);
+      statements.at(-1)?.rows.push({ ...line, cube: cubePieces(text, line) });
     else statements.push({ ...line, kind, directive, rows: [] });
   }
   return { models, comments, strays };

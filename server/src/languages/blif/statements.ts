@@ -84,9 +84,17 @@ export function addStatement(builder: NetlistBuilder, statement: Statement): voi
 function coverOf(builder: NetlistBuilder, { rows }: Statement, width: number): Pick<Gate, 'cubes' | 'inverted'> {
   const value = rows.at(0)?.words.at(-1)?.text;
   const cubes = rows.flatMap((row) => {
-    const [cube, output] = width === 0 ? [undefined, row.words[0]] : row.words;
-    const stray = cube && strayCharacter(cube, '01-', 'An input cube');
-    if (row.words.length !== (width === 0 ? 1 : 2) || !/^[01]$/.test(output.text)) {
+    const output = row.words[row.words.length - 1];
+    // SIS takes 2 for a dash.
+    const cube = row.cube
+      .map(({ text }) => text)
+      .join('')
+      .replaceAll('2', '-');
+    const [stray] = row.cube.flatMap(
+      (piece) => strayCharacter({ ...piece, text: piece.text.replaceAll('2', '-') }, '01-', 'An input cube') ?? [],
+    );
+    const hasItsFields = row.words.length === row.cube.length + 1 && (cube === '') === (width === 0);
+    if (!hasItsFields || !/^[01]$/.test(output.text)) {
       builder.fault({
         code: 'syntax-error',
         message: `A row here is ${width === 0 ? '' : 'an input cube and then '}0 or 1.`,
@@ -99,13 +107,13 @@ function coverOf(builder: NetlistBuilder, { rows }: Statement, width: number): P
         span: output,
       });
     } else if (stray) builder.fault(stray);
-    else if (cube && cube.text.length !== width) {
+    else if (cube.length !== width) {
       builder.fault({
         code: 'wrong-width',
-        message: `The gate has ${counted(width, 'input')}, but this row gives ${cube.text.length}.`,
-        span: cube,
+        message: `The gate has ${counted(width, 'input')}, but this row gives ${cube.length}.`,
+        span: spanOf(row.cube[0], row.cube.at(-1)),
       });
-    } else return cube?.text ?? '';
+    } else return cube;
     return [];
   });
   return { cubes, inverted: value === '0' };

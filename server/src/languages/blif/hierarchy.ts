@@ -5,6 +5,7 @@ import { NameMaker } from '../../model/name-maker';
 import { type Span, spanOf, type Word } from '../../model/text';
 import { figure, quoted } from '../../model/wording';
 import { NetlistBuilder } from '../netlist/builder';
+import { inferPorts } from './inferred-ports';
 import type { Model, Statement } from './models';
 import { addStatement } from './statements';
 import { type Cell, yosysCell } from './yosys-cells';
@@ -58,6 +59,7 @@ export class Hierarchy {
         model.statements.some(({ directive }) => directive === '.blackbox' || directive === '.start_kiss')
       )
         return { builder, approximated };
+      inferPorts(builder, model);
       builder.checkDrivers();
       const dontCares = model.dontCares && readDontCares(builder, model.dontCares);
       const gates = dontCares && sortGates(dontCares.gates).sorted;

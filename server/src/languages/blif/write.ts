@@ -4,7 +4,7 @@ import { asField } from '../../model/name-maker';
 const LINE_WIDTH = 110;
 
 /** A directive with its fields, continued over several lines where it is long. */
-function directive(name: string, fields: readonly string[]): string[] {
+export function directive(name: string, fields: readonly string[]): string[] {
   const lines = [name];
   for (const field of fields) {
     if (lines[lines.length - 1].length + field.length > LINE_WIDTH)
@@ -33,12 +33,11 @@ export function blifLines(part: Gate | Latch): string[] {
 
 export function writeBlif(circuit: Circuit): string {
   const { name, inputs, outputs, latches, gates, dontCares } = circuit;
-  const list = (keyword: string, nets: readonly string[]): string[] =>
-    nets.length > 0 ? directive(keyword, nets) : [];
+  // An empty list is written too, since without one the ports would be inferred.
   const lines = [
     `.model ${asField(name)}`,
-    ...list('.inputs', inputs),
-    ...list('.outputs', outputs),
+    ...directive('.inputs', inputs),
+    ...directive('.outputs', outputs),
     ...[...latches, ...gates].flatMap(blifLines),
   ];
   if (!dontCares?.length) return [...lines, '.end', ''].join('\n');
@@ -53,8 +52,8 @@ export function writeBlif(circuit: Circuit): string {
   return [
     ...lines,
     '.exdc',
-    ...list('.inputs', sources),
-    ...list('.outputs', sinks),
+    ...directive('.inputs', sources),
+    ...directive('.outputs', sinks),
     ...[...dontCares, ...never].flatMap(blifLines),
     '.end',
     '',

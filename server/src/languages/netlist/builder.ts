@@ -46,6 +46,11 @@ export class NetlistBuilder {
     return [...this.uses.keys()].filter((net) => !this.drivers.has(net) && !this.doubtful.has(net));
   }
 
+  /** The nets that gates and latches drive, but that nothing reads. */
+  unread(): string[] {
+    return [...this.drivers].filter(([net, { role }]) => role !== 'input' && !this.uses.has(net)).map(([net]) => net);
+  }
+
   /** Takes an undriven net to be driven from its first mention, where the format implies a driver. */
   assumeDriver(net: string, role: Role): void {
     const span = this.uses.get(net)?.shift();

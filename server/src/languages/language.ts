@@ -10,6 +10,8 @@ export interface Library {
   declaring(unit: string): string | undefined;
   /** Whether another file has, or may have, a use clause for a package. */
   isUsed(unit: string): boolean;
+  /** The file that a text names by its path, if it can be read. `from` is the path of that text, unless it is the one being read. */
+  named?(name: string, from?: string): { readonly path: string; readonly text: string } | undefined;
 }
 
 /** For a text that stands alone. */

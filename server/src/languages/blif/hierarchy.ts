@@ -3,10 +3,11 @@ import { getOrAdd } from '../../logic/collections';
 import { type Circuit, sortGates, sourcesOf } from '../../model/circuit';
 import { NameMaker } from '../../model/name-maker';
 import { type Span, spanOf, type Word } from '../../model/text';
-import { figure, quoted } from '../../model/wording';
+import { figure, listed, quoted } from '../../model/wording';
 import { NetlistBuilder } from '../netlist/builder';
 import { inferPorts } from './inferred-ports';
 import type { Model, Statement } from './models';
+import type { Searched } from './search';
 import { addStatement } from './statements';
 import { type Cell, yosysCell } from './yosys-cells';
 
@@ -33,10 +34,13 @@ export class Hierarchy {
 
   constructor(
     models: readonly Model[],
+    private readonly searched: Searched,
     private readonly defaultName: string,
     private readonly budget: Budget,
   ) {
-    this.byName = new Map(models.toReversed().map((model) => [model.name?.text, model]));
+    this.byName = new Map(
+      [...models, ...searched.models.keys()].toReversed().map((model) => [model.name?.text, model]),
+    );
   }
 
   flatten(model: Model): FlatModel {
@@ -54,11 +58,7 @@ export class Hierarchy {
       for (const statement of instances) this.instantiate(builder, statement, names, approximated);
       this.underWay.delete(model);
       const hasLogic = builder.gates.length + builder.latches.length + instances.length > 0;
-      if (
-        !hasLogic &&
-        model.statements.some(({ directive }) => directive === '.blackbox' || directive === '.start_kiss')
-      )
-        return { builder, approximated };
+      if (!hasLogic && !isBareWiring(model)) return { builder, approximated };
       inferPorts(builder, model);
       builder.checkDrivers();
       const dontCares = model.dontCares && readDontCares(builder, model.dontCares);
@@ -70,6 +70,13 @@ export class Hierarchy {
         circuit: builder.finish(model.name?.text ?? this.defaultName, model.head, gates),
       };
     });
+  }
+
+  private whyUnknown(name: string, file: string | undefined): string {
+    if (file !== undefined) return `the model ${quoted(name)} in ${quoted(file)} has errors or unknown logic`;
+    const { missing } = this.searched;
+    const unread = missing.length > 0 ? `, and ${listed(missing.map(quoted))} cannot be read` : '';
+    return `the logic of ${quoted(name)} is not in this file${unread}`;
   }
 
   private instantiate(builder: NetlistBuilder, statement: Statement, names: NameMaker, approximated: Set<Span>): void {
@@ -98,11 +105,10 @@ export class Hierarchy {
     const cell: (Cell & { inputs?: readonly string[] }) | undefined = inner?.circuit ?? yosysCell(name.text);
     if (!cell) {
       // One note is enough for a netlist that is mapped to a library, and a faulty model has its own.
-      if (builder.isFaulty || inner?.builder.isFaulty) return builder.doubt(pins.map(([, net]) => net));
-      return giveUp(
-        'not-analysed',
-        `This circuit is not analysed: the logic of ${quoted(name.text)} is not in this file.`,
-      );
+      const file = model && this.searched.models.get(model);
+      if (builder.isFaulty || (inner?.builder.isFaulty && file === undefined))
+        return builder.doubt(pins.map(([, net]) => net));
+      return giveUp('not-analysed', `This circuit is not analysed: ${this.whyUnknown(name.text, file)}.`);
     }
     const stray = pins.findIndex(
       ([pin, net]) =>
@@ -140,6 +146,12 @@ export class Hierarchy {
     }
     if (cell.isApproximate || inner?.approximated.size) approximated.add(span);
   }
+}
+
+/** Whether a model without logic is still a circuit. A black box, a table and stray directives above `.model` are not. */
+function isBareWiring({ name, statements }: Model): boolean {
+  if (statements.some(({ directive }) => directive === '.blackbox' || directive === '.start_kiss')) return false;
+  return name !== undefined || statements.some(({ kind }) => kind === 'nets');
 }
 
 /** The network after `.exdc`, which reads the model's inputs and latches whether or not it declares them again. */

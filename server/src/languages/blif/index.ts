@@ -7,6 +7,7 @@ import { parseLines } from '../lines';
 import { rewriteNetlist } from '../netlist/rewrite';
 import { type FlatModel, Hierarchy } from './hierarchy';
 import { type Model, readModels } from './models';
+import { search } from './search';
 import { blifLines, writeBlif } from './write';
 
 /** The state table in a model, read as KISS2. */
@@ -31,8 +32,9 @@ function netsOf({ builder, dontCares }: FlatModel): NetName[] {
 }
 
 function read(text: string, context: ReadContext): Design {
-  const { models, comments, strays } = readModels(text, context.budget);
-  const hierarchy = new Hierarchy(models, context.name, context.budget);
+  const { models, comments, searches, strays } = readModels(text, context.budget);
+  const searched = search(searches, context);
+  const hierarchy = new Hierarchy(models, searched, context.name, context.budget);
   const flat = models.map((model) => hierarchy.flatten(model));
   const tables = models.filter(({ table }) => table).map((model) => readTable(text, model, context));
   const outside = strays.map((line): Problem => {
@@ -58,6 +60,7 @@ function read(text: string, context: ReadContext): Design {
     comments,
     problems: [
       ...outside,
+      ...searched.problems,
       ...flat.flatMap(({ builder }) => builder.problems),
       ...tables.flatMap(({ problems }) => problems),
     ],

@@ -5,6 +5,7 @@ import { classifier, type Fields, MOST_FIELDS_MATCHED, PLAIN_FIELD, splitFields 
 
 type Kind =
   | 'model'
+  | 'search'
   | 'nets'
   | 'names'
   | 'latch'
@@ -73,10 +74,18 @@ function cubePieces(text: string, { words }: Fields): readonly Word[] {
   return pieces.slice(1).every(isCut) ? pieces : pieces.slice(0, 1);
 }
 
+export interface BlifFile {
+  readonly models: Model[];
+  readonly comments: Word[];
+  /** The `.search` lines, which belong to no model. */
+  readonly searches: Fields[];
+  readonly strays: Fields[];
+}
+
 /** Cuts a file into its models. `.model` and `.end` may be left out. */
-export function readModels(text: string, budget: Budget): { models: Model[]; comments: Word[]; strays: Fields[] } {
+export function readModels(text: string, budget: Budget): BlifFile {
   const { lines, comments } = splitFields(text, PLAIN_FIELD, true, budget);
-  const [models, strays]: [Model[], Fields[]] = [[], []];
+  const [models, searches, strays]: [Model[], Fields[], Fields[]] = [[], [], []];
   let model: Model | undefined;
   let tableStart: Span | undefined;
   for (const line of lines) {
@@ -88,6 +97,10 @@ export function readModels(text: string, budget: Budget): { models: Model[]; com
       continue;
     }
     tableStart = directive === '.start_kiss' ? line : undefined;
+    if (kind === 'search') {
+      searches.push(line);
+      continue;
+    }
     if (!model && (kind === 'row' || (kind !== 'model' && models.length > 0))) {
       if (directive !== '.end') strays.push(line);
       continue;
@@ -110,5 +123,5 @@ export function readModels(text: string, budget: Budget): { models: Model[]; com
       statements.at(-1)?.rows.push({ ...line, cube: cubePieces(text, line) });
     else statements.push({ ...line, kind, directive, rows: [] });
   }
-  return { models, comments, strays };
+  return { models, comments, searches, strays };
 }

@@ -6,6 +6,7 @@ import type { NetlistBuilder } from '../netlist/builder';
 import type { Statement } from './models';
 
 const EXPECTED: Record<string, string | undefined> = {
+  '.search': 'the name of a file',
   '.names': 'its inputs and then its output',
   '.latch':
     "an input, an output, perhaps a kind ('re', 'fe', 'ah', 'al' or 'as') with a clock, and perhaps an initial value from 0 to 3",

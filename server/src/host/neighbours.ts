@@ -6,6 +6,7 @@ import type { Library } from '../languages/language';
 import { lazy } from '../logic/collections';
 import { foldersAround, isSamePath } from './paths';
 import { PROJECT_FILE } from './project-file';
+import { namedFile } from './named-file';
 import { readTextFile } from './text-file';
 
 /** The search for neighbours gives up after this many folder entries, so that a file in a huge tree still opens. */
@@ -107,6 +108,7 @@ export function neighboursOf(file: string, roots: readonly string[] = []): Libra
       const texts = new Set(paths.filter((other) => distance(other) === nearest).map(textOf));
       return texts.size === 1 ? [...texts][0] : undefined;
     },
+    named: (name, from = path) => namedFile(name, from),
     isUsed: (unit) => others().some(([, { uses, declares }]) => uses.has(unit) && !declares.has(unit)),
   };
 }

@@ -1,29 +1,79 @@
 import type { InspectedCircuit, InspectedMachine, Inspection } from '../features/inspection';
+import type { Circuit } from '../model/circuit';
+import type { NetScope } from '../model/design';
+import type { Machine } from '../model/machine';
 import { Refusal } from '../model/refusal';
+import { encloses } from '../model/text';
 import { listed, quoted } from '../model/wording';
 
-function nameOf(design: InspectedMachine | InspectedCircuit): string {
-  return 'machine' in design ? design.machine.name : design.circuit.name;
+export type Candidate = { readonly machine: Machine } | { readonly circuit: Circuit };
+
+const ANY_DESIGN = 'state machine or circuit';
+
+function contentOf(design: Candidate): Machine | Circuit {
+  return 'machine' in design ? design.machine : design.circuit;
 }
 
-/** The design that `--machine` names, which may be left out where the file has only one. */
-function choose<T extends InspectedMachine | InspectedCircuit>(
-  { file, design }: Inspection,
+/** The model of a netlist that holds a design. */
+export function modelOf({ design }: Inspection, candidate: Candidate): NetScope | undefined {
+  return design.scopes?.find(({ span }) => encloses(span, contentOf(candidate).span));
+}
+
+/** The reader's first word on why something was not analysed, with a space before it. A model's own comes first. */
+export function reasonText({ design }: Inspection, model?: NetScope): string {
+  const problems = design.problems.filter(({ code }) => code !== 'ignored-text');
+  const problem = problems.find(({ span }) => model && encloses(model.span, span)) ?? problems.at(0);
+  return problem ? ` ${problem.message}` : '';
+}
+
+function askForChoice({ file }: Inspection, candidates: readonly Candidate[], what: string): Refusal {
+  const choices = candidates.map((candidate, index) => `${index + 1} (${quoted(contentOf(candidate).name)})`);
+  return new Refusal(`Choose a ${what} of ${file.path} with --machine, by number or name: ${listed(choices, 20)}.`);
+}
+
+/** The design that `--machine` names. Without it, that of a netlist's main model, or else the file's only one. */
+function choose<T extends Candidate>(
+  inspection: Inspection,
   candidates: readonly T[],
   what: string,
   name: string | undefined,
 ): T {
-  if (candidates.length === 1 && (name === undefined || 'circuit' in candidates[0])) return candidates[0];
-  if (candidates.length === 0) {
-    const reasons = design.problems.filter(({ code }) => code !== 'ignored-text').map(({ message }) => ` ${message}`);
-    throw new Refusal(`${file.path} has no ${what} that could be analysed.${reasons.at(0) ?? ''}`);
-  }
-  const named = candidates.filter((candidate, index) =>
-    [nameOf(candidate).toLowerCase(), `${index + 1}`].includes(name?.toLowerCase() ?? ''),
+  if (candidates.length === 0)
+    throw new Refusal(`${inspection.file.path} has no ${what} that could be analysed.${reasonText(inspection)}`);
+  return name === undefined ? unnamed(inspection, candidates, what) : named(inspection, candidates, what, name);
+}
+
+function unnamed<T extends Candidate>(inspection: Inspection, candidates: readonly T[], what: string): T {
+  const { file, design } = inspection;
+  const main = design.scopes?.find(({ isMain }) => isMain);
+  const own = main && candidates.find((candidate) => modelOf(inspection, candidate) === main);
+  if (own && candidates.length > 1)
+    console.error(`fsm-lens: ${quoted(main.name)} is taken as the design of ${file.path}. --machine chooses another.`);
+  if (own) return own;
+  // Another model must not pass for a design whose logic is not understood.
+  if (main?.hasUnanalysedLogic && what.endsWith('circuit'))
+    throw new Refusal(`The design of ${file.path} is ${quoted(main.name)}.${reasonText(inspection, main)}`);
+  if (candidates.length === 1) return candidates[0];
+  throw askForChoice(inspection, candidates, what);
+}
+
+function named<T extends Candidate>(inspection: Inspection, candidates: readonly T[], what: string, name: string): T {
+  const { file, design } = inspection;
+  const isCalled = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
+  const matches = candidates.filter(
+    (candidate, index) => isCalled(contentOf(candidate).name) || isCalled(`${index + 1}`),
   );
-  if (named.length === 1) return named[0];
-  const choices = candidates.map((candidate, index) => `${index + 1} (${quoted(nameOf(candidate))})`);
-  throw new Refusal(`Choose a ${what} of ${file.path} with --machine, by number or name: ${listed(choices, 20)}.`);
+  if (matches.length === 1) return matches[0];
+  const model = design.scopes?.find((scope) => isCalled(scope.name));
+  if (model && matches.length === 0) {
+    const reason = model.hasUnanalysedLogic ? reasonText(inspection, model) : '';
+    throw new Refusal(
+      `The model ${quoted(model.name)} of ${file.path} is not a ${what} that is analysed by itself.${reason}`,
+    );
+  }
+  // The name may be meant for the other file of two.
+  if (candidates.length === 1 && 'circuit' in candidates[0]) return unnamed(inspection, candidates, what);
+  throw askForChoice(inspection, candidates, what);
 }
 
 export function chooseMachine(inspection: Inspection, name: string | undefined): InspectedMachine {
@@ -34,8 +84,23 @@ export function chooseCircuit(inspection: Inspection, name: string | undefined):
   return choose(inspection, inspection.circuits, 'circuit', name);
 }
 
-/** Where a model has both a table and logic, the logic counts. */
+/** Some circuits, and then the machines. Where a model has both a table and logic, the logic counts. */
+function withMachines<T extends Candidate>(inspection: Inspection, circuits: readonly T[]): (T | InspectedMachine)[] {
+  const taken = new Set(circuits.map((circuit) => modelOf(inspection, circuit)));
+  return [...circuits, ...inspection.machines.filter((machine) => !taken.has(modelOf(inspection, machine)))];
+}
+
 export function chooseDesign(inspection: Inspection, name: string | undefined): InspectedMachine | InspectedCircuit {
-  if (inspection.circuits.length > 0) return chooseCircuit(inspection, name);
-  return choose(inspection, inspection.machines, 'state machine or circuit', name);
+  return choose(inspection, withMachines(inspection, inspection.circuits), ANY_DESIGN, name);
+}
+
+/** As `chooseDesign`, for a command that also takes circuits with transparent latches. */
+export function chooseAnyDesign(inspection: Inspection, name: string | undefined): Candidate {
+  const transparent = (inspection.design.transparentCircuits ?? []).map((circuit) => ({ circuit }));
+  return choose(
+    inspection,
+    withMachines<Candidate>(inspection, [...inspection.circuits, ...transparent]),
+    ANY_DESIGN,
+    name,
+  );
 }

@@ -10,7 +10,7 @@ import { languageFor } from '../languages/registry';
 import { Budget, BudgetExceeded } from '../logic/budget';
 import { Refusal } from '../model/refusal';
 import { type CommonOptions, finish, type Outcome, type OutputOptions } from './command';
-import { chooseDesign } from './designs';
+import { type Candidate, chooseAnyDesign, modelOf } from './designs';
 import { diagnosticLine, locate } from './diagnostic-output';
 
 export interface OpenFile extends Inspection {
@@ -48,10 +48,15 @@ export function destination(opened: OpenFile, options: OutputOptions): string | 
 
 /** The file's design in the language of another path. */
 export function converted(inspection: Inspection, path: string, options: CommonOptions): string {
-  const design = chooseDesign(inspection, options.machine);
+  const design = chooseAnyDesign(inspection, options.machine);
   return 'machine' in design
     ? convertMachine(inspection, design.machine, path)
     : convertCircuit(inspection, design.circuit, path);
+}
+
+/** The options with a design's model named, so that a conversion of the result takes that one. */
+export function naming<T extends OutputOptions>(opened: OpenFile, options: T, design: Candidate): T {
+  return { ...options, machine: options.machine ?? modelOf(opened, design)?.name };
 }
 
 /** Stores a rewritten file in the encoding of the original, or converts it if the output's extension is another language's. */

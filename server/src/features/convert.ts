@@ -1,7 +1,8 @@
 import { MAX_ENUMERATED_STATES, stateGraph } from '../analysis/circuit/state-graph';
-import type { Circuit } from '../model/circuit';
+import { type Circuit, isTransparent, latchKind } from '../model/circuit';
 import type { Machine } from '../model/machine';
 import { Refusal } from '../model/refusal';
+import { quoted } from '../model/wording';
 import { machineCircuit } from '../synthesis/machine-circuit';
 import { withoutChoices } from '../synthesis/table-changes';
 import { type Inspection, languageOf, readContext } from './inspection';
@@ -22,7 +23,12 @@ export function convertMachine(inspection: Inspection, source: Machine, path: st
 /** The text of a circuit in the language of a path. */
 export function convertCircuit(inspection: Inspection, circuit: Circuit, path: string): string {
   const { budget } = inspection;
-  const text = languageOf({ path, text: '' }).writeCircuit?.(circuit, budget);
+  const language = languageOf({ path, text: '' });
+  if (!(language.latchKinds ?? ['re']).includes(latchKind(circuit))) {
+    const kind = isTransparent(circuit) ? 'are transparent' : 'take the falling edge';
+    throw new Refusal(`The latches of ${quoted(circuit.name)} ${kind}, which would be lost in ${path}.`);
+  }
+  const text = language.writeCircuit?.(circuit, budget);
   if (text !== undefined) return text;
   const machine = stateGraph(circuit, MAX_ENUMERATED_STATES, budget);
   if (machine.starts.length > 1)

@@ -38,6 +38,8 @@ export interface Language {
   /** For completion. */
   readonly directives?: readonly string[];
   format?(text: string, context: ReadContext): TextEdit[];
+  /** The kinds of latch, as BLIF names them, that a circuit may have to be written so. By default, only `re`. */
+  readonly latchKinds?: readonly string[];
   writeMachine?(machine: Machine): string;
   writeCircuit?(circuit: Circuit, budget: Budget): string;
 }

@@ -17,8 +17,8 @@ export interface Latch {
   readonly input: string;
   /** `undefined` stands for both values. */
   readonly initial: boolean | undefined;
-  /** As in BLIF: `re`, `fe`, `ah`, `al` or `as`, and the net that clocks it. */
-  readonly clock?: { readonly kind: string; readonly net: string };
+  /** As in BLIF: `re`, `fe`, `ah`, `al` or `as`, and the net that clocks it, unless that is the global clock. */
+  readonly clock?: { readonly kind: string; readonly net?: string };
   readonly span?: Span;
 }
 
@@ -39,6 +39,16 @@ export interface Circuit {
   readonly dontCares?: readonly Gate[];
   /** Set where the gates only fill the don't cares in, and the design itself leaves them open, as a table does. */
   readonly isSpecification?: boolean;
+}
+
+/** How a circuit's latches are clocked. Where none says, it is on the rising edge. */
+export function latchKind({ latches }: Pick<Circuit, 'latches'>): string {
+  return latches.find(({ clock }) => clock)?.clock?.kind ?? 're';
+}
+
+/** Whether the latches pass their data on for as long as the clock is active, and so take no steps. */
+export function isTransparent(circuit: Pick<Circuit, 'latches'>): boolean {
+  return ['ah', 'al'].includes(latchKind(circuit));
 }
 
 /** The nets that the logic starts from: the inputs, and then the latches. */

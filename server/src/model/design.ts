@@ -82,6 +82,10 @@ export interface NetScope {
   /** The whole text of the model. */
   readonly span: Span;
   readonly nets: readonly NetName[];
+  /** Set on the model that is the file's design, where a file can hold several. */
+  readonly isMain?: boolean;
+  /** Set where the model has logic, but that is faulty, unknown or of a kind that is not analysed. */
+  readonly hasUnanalysedLogic?: boolean;
 }
 
 /** What can be said about a text without building any Boolean function. */
@@ -96,5 +100,7 @@ export interface Design extends Syntax {
   readonly symbolSets?: readonly SymbolSet[];
   /** Only circuits without faults are here. */
   readonly circuits?: readonly SourceCircuit[];
+  /** Circuits with transparent latches, which can be compared and written, but which are not analysed. */
+  readonly transparentCircuits?: readonly Circuit[];
   readonly scopes?: readonly NetScope[];
 }

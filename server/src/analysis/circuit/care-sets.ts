@@ -86,7 +86,7 @@ export function caredSinks({ outputs, latches }: Circuit, care: CareSets): { net
   return [
     ...latches.map(({ input }) => ({ net: input, care: care.nextState })),
     ...outputs.map((net, index) => ({ net, care: care.outputs[index] })),
-    ...latches.flatMap(({ clock }) => (clock ? { net: clock.net, care: TRUE } : [])),
+    ...latches.flatMap(({ clock }) => (clock?.net ? { net: clock.net, care: TRUE } : [])),
   ];
 }
 

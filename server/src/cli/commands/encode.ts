@@ -21,7 +21,7 @@ import {
   withOutputOptions,
 } from '../command';
 import { chooseMachine } from '../designs';
-import { destination, openSoundFile, writeResult } from '../files';
+import { destination, naming, openSoundFile, writeResult } from '../files';
 import { showProgress } from '../progress';
 
 interface Options extends OutputOptions, EncodeOptions {
@@ -58,7 +58,11 @@ function run(path: string, options: Options): void {
   const encoding = encodeTarget(target, { ...options, progress }, opened.budget.share(0.8));
   showProgress('');
   if (destination(opened, options) !== undefined)
-    writeResult(opened, options, checkedRewrite(opened, target.source, changeOf(target, encoding)));
+    writeResult(
+      opened,
+      naming(opened, options, target.source),
+      checkedRewrite(opened, target.source, changeOf(target, encoding)),
+    );
   const { codes, cost, optimal } = encoding;
   const named = target.source.machine.states.map(({ name }, state) => [name, codes[state]] as const);
   const { terms = null, literals = null, area, flips } = cost ?? {};

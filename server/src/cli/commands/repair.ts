@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { repair, type RepairOptions } from '../../features/repair';
 import { defineCommand, EXIT, finish, nameList, type OutputOptions, pairList, withOutputOptions } from '../command';
 import { chooseCircuit } from '../designs';
-import { asBlif, finishRewrite, openSoundFile } from '../files';
+import { asBlif, finishRewrite, naming, openSoundFile } from '../files';
 
 export function addRepair(program: Command): void {
   withOutputOptions(
@@ -16,13 +16,14 @@ export function addRepair(program: Command): void {
 function run(path: string, specPath: string, options: OutputOptions & RepairOptions): void {
   const opened = openSoundFile(path, options);
   const spec = chooseCircuit(openSoundFile(specPath, options), undefined).circuit;
-  const result = repair(opened, chooseCircuit(opened, options.machine), spec, options);
+  const target = chooseCircuit(opened, options.machine);
+  const result = repair(opened, target, spec, options);
   if ('input' in result) {
     const counterexample = { inputNames: spec.inputs, input: result.input, outputs: result.outputs };
     return finish({ status: EXIT.no, json: { repaired: false, counterexample }, text: result.summary }, options);
   }
   const { text, isNewFile, literals, patched, summary } = result;
-  finishRewrite(isNewFile ? asBlif(opened, options) : opened, options, text, {
+  finishRewrite(isNewFile ? asBlif(opened, options) : opened, naming(opened, options, target), text, {
     status: EXIT.success,
     json: { repaired: true, literals, patched },
     text: summary,

@@ -140,7 +140,7 @@ export class Hierarchy {
         input: netOf(input),
         output: netOf(output),
         initial,
-        clock: clock && { ...clock, net: netOf(clock.net) },
+        clock: clock && { ...clock, net: clock.net && netOf(clock.net) },
         span,
       });
     }

@@ -1,3 +1,4 @@
+import { type Circuit, isTransparent } from '../../model/circuit';
 import type { Design, NetName, Problem, SourceCircuit } from '../../model/design';
 import { LineIndex, spanOf, touches } from '../../model/text';
 import { readKissLines } from '../kiss';
@@ -31,6 +32,11 @@ function netsOf({ builder, dontCares }: FlatModel): NetName[] {
   return builder.nets().map((net) => ({ ...net, mentions: [...net.mentions, ...(again.get(net.name) ?? [])] }));
 }
 
+function transparencyNote({ latches, span }: Circuit): Problem {
+  const message = 'This circuit is not analysed: its latches are transparent, not edge-triggered.';
+  return { code: 'not-analysed', message, span: latches.find(({ clock }) => clock)?.span ?? span };
+}
+
 function read(text: string, context: ReadContext): Design {
   const { models, comments, searches, strays } = readModels(text, context.budget);
   const searched = search(searches, context);
@@ -44,9 +50,15 @@ function read(text: string, context: ReadContext): Design {
       : 'This line is not inside any model.';
     return { code: isTitle ? 'ignored-text' : 'syntax-error', message, span: spanOf(line) };
   });
-  const circuits = models.flatMap((model, position): SourceCircuit[] => {
-    const { circuit, approximated } = flat[position];
-    if (!circuit || hierarchy.instantiated.has(model)) return [];
+  const roots = models.filter((model) => !hierarchy.instantiated.has(model));
+  const main = roots.find((model) => {
+    const { circuit, builder } = hierarchy.flatten(model);
+    return circuit !== undefined || builder.isFaulty || model.table !== undefined;
+  });
+  const transparentCircuits = roots.flatMap((model) => hierarchy.flatten(model).circuit ?? []).filter(isTransparent);
+  const circuits = roots.flatMap((model): SourceCircuit[] => {
+    const { circuit, approximated } = hierarchy.flatten(model);
+    if (!circuit || isTransparent(circuit)) return [];
     const rewrite: SourceCircuit['rewrite'] = (changed) => {
       const index = new LineIndex(text);
       const end = model.closing
@@ -62,14 +74,18 @@ function read(text: string, context: ReadContext): Design {
       ...outside,
       ...searched.problems,
       ...flat.flatMap(({ builder }) => builder.problems),
+      ...transparentCircuits.map(transparencyNote),
       ...tables.flatMap(({ problems }) => problems),
     ],
     machines: tables.flatMap(({ machines }) => machines),
     circuits,
+    transparentCircuits,
     scopes: models.map((model, position) => ({
       name: model.name?.text ?? context.name,
       span: { start: model.head.start, end: model.end },
       nets: netsOf(flat[position]),
+      isMain: model === main,
+      hasUnanalysedLogic: flat[position].builder.isFaulty || isTransparent(flat[position].builder),
     })),
   };
 }
@@ -80,5 +96,6 @@ export const blif: Language = {
   checkSyntax: read,
   read,
   directives: '.model .inputs .outputs .clock .names .latch .subckt .exdc .start_kiss .end_kiss .code .end'.split(' '),
+  latchKinds: ['re', 'fe', 'ah', 'al'],
   writeCircuit: writeBlif,
 };

@@ -40,7 +40,9 @@ export function addStatement(builder: NetlistBuilder, statement: Statement): voi
     }
     case 'latch': {
       const clock =
-        nets.length >= 4 && nets[3].text !== 'NIL' ? { kind: nets[2].text, net: builder.use(nets[3]) } : undefined;
+        nets.length >= 4
+          ? { kind: nets[2].text, net: nets[3].text === 'NIL' ? undefined : builder.use(nets[3]) }
+          : undefined;
       const initial = { 0: false, 1: true }[nets.length % 2 === 1 ? nets[nets.length - 1].text : ''];
       builder.latches.push({
         input: builder.use(nets[0]),

@@ -20,7 +20,7 @@ export function blifLines(part: Gate | Latch): string[] {
     return directive('.latch', [
       input,
       output,
-      ...(clock ? [clock.kind, clock.net] : []),
+      ...(clock ? [clock.kind, clock.net ?? 'NIL'] : []),
       initial === undefined ? '3' : `${Number(initial)}`,
     ]);
   }

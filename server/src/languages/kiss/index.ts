@@ -44,5 +44,7 @@ export const kiss2: Language = {
   read: (text, context) => readKissLines(text, parseLines(text, parseKissLine, context.budget), context),
   directives: '.i .o .p .s .r .ilb .ob .e .model .inputs .outputs .start_kiss .end_kiss .code .end'.split(' '),
   format: (text, { budget }) => formatKiss(text, parseLines(text, parseKissLine, budget)),
+  // A table has no clock, so either edge will do.
+  latchKinds: ['re', 'fe'],
   writeMachine: writeKiss,
 };

@@ -127,8 +127,10 @@ export class NetlistBuilder {
     );
     const sourceOf = (net: string, depth = 0): string =>
       buffers.has(net) && depth < 100 ? sourceOf(buffers.get(net) ?? '', depth + 1) : net;
+    // The global clock is whichever one the other latches name.
+    const globalClock = this.latches.find(({ clock }) => clock?.net)?.clock?.net ?? 'NIL';
     const clocked = this.latches.flatMap(({ clock, span = fallback }) =>
-      clock ? { kind: clock.kind, net: sourceOf(clock.net), span } : [],
+      clock ? { kind: clock.kind, net: sourceOf(clock.net ?? globalClock), span } : [],
     );
     const [first, second] = [...groupBy(clocked, ({ kind, net }) => `${kind} ${net}`).values()].map(([latch]) => latch);
     if (second) {

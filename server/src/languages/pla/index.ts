@@ -96,5 +96,7 @@ export const pla: Language = {
   checkSyntax: (text, { budget }) => readPlaTable(text, budget),
   read,
   directives: '.i .o .p .ilb .ob .type .e'.split(' '),
+  // A table has no clock, so either edge will do.
+  latchKinds: ['re', 'fe'],
   writeCircuit: writePla,
 };

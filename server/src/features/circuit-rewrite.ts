@@ -1,5 +1,6 @@
 import { verifyCircuit } from '../analysis/circuit/verify';
 import { writeBlif } from '../languages/blif/write';
+import type { Budget } from '../logic/budget';
 import type { Circuit } from '../model/circuit';
 import { Refusal } from '../model/refusal';
 import { applyEdits } from '../model/text';
@@ -23,6 +24,14 @@ function checkedCircuitText(
   return file.text;
 }
 
+/** Whether each latch that a change leaves holds, in every cycle, the value that it held before. */
+function keepsStates(before: Circuit, after: Circuit, budget: Budget): boolean {
+  const left = new Set(after.latches.map(({ output }) => output));
+  const outputs = before.latches.map(({ output }) => output).filter((net) => left.has(net));
+  const [first, second] = [before, after].map((circuit) => ({ ...circuit, outputs, dontCares: undefined }));
+  return !verifyCircuit(first, second, budget);
+}
+
 /** The checked text of the file with one of its circuits changed. */
 export function checkedCircuitRewrite(
   inspection: Inspection,
@@ -30,7 +39,10 @@ export function checkedCircuitRewrite(
   changed: Circuit,
   accepts?: Acceptance,
 ): string {
-  const text = applyEdits(inspection.file.text, target.rewrite(changed));
+  const text = applyEdits(
+    inspection.file.text,
+    target.rewrite(changed, () => keepsStates(target.circuit, changed, inspection.budget)),
+  );
   return checkedCircuitText(inspection, target, { ...inspection.file, text }, accepts);
 }
 

@@ -65,8 +65,11 @@ export interface SymbolSet {
 /** A circuit together with the way back to its text. */
 export interface SourceCircuit {
   readonly circuit: Circuit;
-  /** The edits that turn the text into that of a changed circuit, whose unchanged gates and latches are the same objects. */
-  rewrite(changed: Circuit): TextEdit[];
+  /**
+   * The edits that turn the text into that of a changed circuit, whose unchanged gates and latches are the same objects.
+   * `keepsStates` tells, at some cost, whether the latches that are left hold the values that they held before.
+   */
+  rewrite(changed: Circuit, keepsStates: () => boolean): TextEdit[];
 }
 
 /** A net of one model, with every place that names it. The place that drives it comes first. */

@@ -47,6 +47,7 @@ function withClockAsData(circuit: Circuit): Circuit {
       `The designs cannot be compared cycle by cycle, since a latch is transparent or they use different clock edges, and ${quoted(circuit.name)} ${reason}.`,
     );
   if (clock === undefined) throw refusal('does not name its clock');
+  if (circuit.dontCares?.length) throw refusal("has don't cares, which are stated for whole cycles");
   const [active, idle] = kind === 're' || kind === 'ah' ? '10' : '01';
   const latches: Latch[] = [];
   // No net of a file has a space in its name.
@@ -68,5 +69,5 @@ function withClockAsData(circuit: Circuit): Circuit {
   });
   const { sorted, loops } = sortGates([open, ...choices, ...circuit.gates]);
   if (loops.length > 0) throw refusal(`has a loop through ${quoted(loops[0][0].output)} while its latches are open`);
-  return { ...circuit, latches, gates: sorted, dontCares: undefined };
+  return { ...circuit, latches, gates: sorted };
 }

@@ -9,7 +9,7 @@ import { counted, quoted } from '../../model/wording';
 import type { Language, ReadContext } from '../language';
 import { NetlistBuilder } from '../netlist/builder';
 import { classifier, type Fields, splitFields } from '../netlist/fields';
-import { rewriteNetlist } from '../netlist/rewrite';
+import { LineEditor, rewriteNetlist } from '../netlist/rewrite';
 import { benchLines, writeBench } from './write';
 
 const classify = classifier<'input' | 'output' | 'gate'>(grammar);
@@ -119,7 +119,7 @@ function read(text: string, { name, budget }: ReadContext): Design {
       const names = new NameMaker(netsOf(changed));
       const hasDff1 = before.latches.some(({ initial }) => initial);
       return rewriteNetlist(
-        { text, end: text.length, lines: (part) => benchLines(part, names, hasDff1) },
+        { editor: new LineEditor(text), end: text.length, lines: (part) => benchLines(part, names, hasDff1) },
         before,
         changed,
       );

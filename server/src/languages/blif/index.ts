@@ -1,18 +1,20 @@
+import { groupBy } from '../../logic/collections';
 import { type Circuit, isTransparent } from '../../model/circuit';
 import type { Design, NetName, Problem, SourceCircuit } from '../../model/design';
-import { LineIndex, spanOf, touches } from '../../model/text';
-import { readKissLines } from '../kiss';
+import { spanOf, touches } from '../../model/text';
+import { readKissLines, type TableDesign } from '../kiss';
 import { parseKissLine } from '../kiss/parse';
 import type { Language, ReadContext } from '../language';
 import { parseLines } from '../lines';
-import { rewriteNetlist } from '../netlist/rewrite';
 import { type FlatModel, Hierarchy } from './hierarchy';
 import { type Model, readModels } from './models';
+import { referencesIn } from './references';
+import { rewriteBlif } from './rewrite/rewrite';
 import { search } from './search';
-import { blifLines, writeBlif } from './write';
+import { writeBlif } from './write';
 
 /** The state table in a model, read as KISS2. */
-function readTable(text: string, model: Model, context: ReadContext): Design {
+function readTable(text: string, model: Model, context: ReadContext): TableDesign {
   const design = readKissLines(
     text,
     parseLines(text, parseKissLine, context.budget, spanOf(model.head, { start: 0, end: model.end })),
@@ -22,14 +24,24 @@ function readTable(text: string, model: Model, context: ReadContext): Design {
   return { ...design, problems: design.problems.filter(({ span }) => places.some((place) => touches(place, span))) };
 }
 
-function netsOf({ builder, dontCares }: FlatModel): NetName[] {
+function netsOf({ statements }: Model, { builder, dontCares }: FlatModel): NetName[] {
   const ports = new Set([
     ...builder.inputs,
     ...builder.outputs,
     ...builder.latches.flatMap(({ input, output }) => [input, output]),
   ]);
   const again = new Map(dontCares?.nets().map(({ name, mentions }) => [name, ports.has(name) ? mentions : []]));
-  return builder.nets().map((net) => ({ ...net, mentions: [...net.mentions, ...(again.get(net.name) ?? [])] }));
+  const references = groupBy(statements.flatMap(referencesIn), ({ text }) => text);
+  return builder
+    .nets()
+    .map((net) => ({
+      ...net,
+      mentions: [
+        ...net.mentions,
+        ...(again.get(net.name) ?? []),
+        ...(references.get(net.name) ?? []).map((word) => spanOf(word)),
+      ],
+    }));
 }
 
 function transparencyNote({ latches, span }: Circuit): Problem {
@@ -42,7 +54,8 @@ function read(text: string, context: ReadContext): Design {
   const searched = search(searches, context);
   const hierarchy = new Hierarchy(models, searched, context.name, context.budget);
   const flat = models.map((model) => hierarchy.flatten(model));
-  const tables = models.filter(({ table }) => table).map((model) => readTable(text, model, context));
+  const tableOf = new Map(models.filter(({ table }) => table).map((model) => [model, readTable(text, model, context)]));
+  const tables = [...tableOf.values()];
   const outside = strays.map((line): Problem => {
     const isTitle = line.start < (models.at(0)?.head.start ?? 0);
     const message = isTitle
@@ -59,14 +72,8 @@ function read(text: string, context: ReadContext): Design {
   const circuits = roots.flatMap((model): SourceCircuit[] => {
     const { circuit, approximated } = hierarchy.flatten(model);
     if (!circuit || isTransparent(circuit)) return [];
-    const rewrite: SourceCircuit['rewrite'] = (changed) => {
-      const index = new LineIndex(text);
-      const end = model.closing
-        ? index.whole(index.lineAt(model.closing.start)).start
-        : index.whole(index.lineAt(model.end)).end;
-      return rewriteNetlist({ text, end, fixed: approximated, lines: blifLines }, circuit, changed);
-    };
-    return [{ circuit, rewrite }];
+    const source = { text, models, roots, model, circuit, approximated, table: tableOf.get(model)?.machines.at(0) };
+    return [{ circuit, rewrite: (changed, keepsStates) => rewriteBlif(source, changed, keepsStates) }];
   });
   return {
     comments,
@@ -83,7 +90,7 @@ function read(text: string, context: ReadContext): Design {
     scopes: models.map((model, position) => ({
       name: model.name?.text ?? context.name,
       span: { start: model.head.start, end: model.end },
-      nets: netsOf(flat[position]),
+      nets: netsOf(model, flat[position]),
       isMain: model === main,
       hasUnanalysedLogic: flat[position].builder.isFaulty || isTransparent(flat[position].builder),
     })),

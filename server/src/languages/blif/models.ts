@@ -41,6 +41,8 @@ export interface Model {
   table?: Span;
   /** The `.exdc` or `.end` that its own statements stop at. */
   closing?: Span;
+  /** Set if it has an `.end` line. */
+  isEnded?: boolean;
   end: number;
 }
 
@@ -117,7 +119,8 @@ export function readModels(text: string, budget: Budget): BlifFile {
     const statements = model.dontCares ?? model.statements;
     model.end = line.end;
     if (directive === '.end' || directive === '.exdc') model.closing ??= line;
-    if (directive === '.end') model = undefined;
+    model.isEnded = directive === '.end';
+    if (model.isEnded) model = undefined;
     else if (directive === '.exdc') model.dontCares = [];
     else if (kind === 'row' && ['names', 'malformed'].includes(statements.at(-1)?.kind ?? ''))
       statements.at(-1)?.rows.push({ ...line, cube: cubePieces(text, line) });

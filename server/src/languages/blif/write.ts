@@ -1,4 +1,4 @@
-import { type Circuit, type Gate, type Latch, sourcesOf } from '../../model/circuit';
+import { type Circuit, faninCone, type Gate, type Latch, sourcesOf } from '../../model/circuit';
 import { asField } from '../../model/name-maker';
 
 const LINE_WIDTH = 110;
@@ -14,6 +14,11 @@ export function directive(name: string, fields: readonly string[]): string[] {
   return lines;
 }
 
+/** Whether a gate's cover is empty or has a cube that tests nothing. */
+export function isConstant({ cubes }: Gate): boolean {
+  return cubes.length === 0 || cubes.some((cube) => !/[01]/.test(cube));
+}
+
 export function blifLines(part: Gate | Latch): string[] {
   if ('input' in part) {
     const { input, output, clock, initial } = part;
@@ -26,9 +31,23 @@ export function blifLines(part: Gate | Latch): string[] {
   }
   const { inputs, output, cubes, inverted } = part;
   // BLIF cannot say that nothing is 0, and ABC rejects a constant with inputs.
-  const isOne = cubes.some((cube) => !/[01]/.test(cube));
-  if (cubes.length === 0 || isOne) return [`.names ${output}`, ...(isOne === inverted ? [] : ['1'])];
+  const isOne = cubes.length > 0 !== inverted;
+  if (isConstant(part)) return [`.names ${output}`, ...(isOne ? ['1'] : [])];
   return [...directive('.names', [...inputs, output]), ...cubes.map((cube) => `${cube} ${inverted ? 0 : 1}`)];
+}
+
+/** Other tools expect the don't cares to declare every source and sink of the logic, and to drive each sink. */
+export function dontCareNetwork(circuit: Circuit): { sources: string[]; sinks: string[]; gates: Gate[] } {
+  const { outputs, latches, dontCares = [] } = circuit;
+  const sources = sourcesOf(circuit);
+  const isSource = new Set(sources);
+  const sinks = [...new Set([...outputs, ...latches.map(({ input }) => input)])].filter((net) => !isSource.has(net));
+  const needed = faninCone(dontCares, sinks);
+  const driven = new Set(dontCares.map(({ output }) => output));
+  const never = sinks
+    .filter((net) => !driven.has(net))
+    .map((output) => ({ output, inputs: [], cubes: [], inverted: false }));
+  return { sources, sinks, gates: [...dontCares.filter(({ output }) => needed.has(output)), ...never] };
 }
 
 export function writeBlif(circuit: Circuit): string {
@@ -41,20 +60,13 @@ export function writeBlif(circuit: Circuit): string {
     ...[...latches, ...gates].flatMap(blifLines),
   ];
   if (!dontCares?.length) return [...lines, '.end', ''].join('\n');
-  // Other tools expect the don't cares to declare every source and sink of the logic, and to drive each sink.
-  const sources = sourcesOf(circuit);
-  const isSource = new Set(sources);
-  const sinks = [...new Set([...outputs, ...latches.map(({ input }) => input)])].filter((net) => !isSource.has(net));
-  const driven = new Set(dontCares.map(({ output }) => output));
-  const never = sinks
-    .filter((net) => !driven.has(net))
-    .map((output) => ({ output, inputs: [], cubes: [], inverted: false }));
+  const { sources, sinks, gates: network } = dontCareNetwork(circuit);
   return [
     ...lines,
     '.exdc',
     ...directive('.inputs', sources),
     ...directive('.outputs', sinks),
-    ...[...dontCares, ...never].flatMap(blifLines),
+    ...network.flatMap(blifLines),
     '.end',
     '',
   ].join('\n');

@@ -1,4 +1,7 @@
-import type { Design, Problem, Syntax } from '../../model/design';
+import type { Design, Problem, SourceMachine, Syntax } from '../../model/design';
+import type { MachineChange } from '../../model/machine';
+import { Refusal } from '../../model/refusal';
+import type { TextEdit } from '../../model/text';
 import { figure } from '../../model/wording';
 import { MAX_WIDTH } from '../cube-field';
 import type { Language, ReadContext } from '../language';
@@ -28,13 +31,28 @@ function readSource(text: string, lines: readonly KissLine[]): KissSource & Synt
   return { text, lines, sections, table, problems, comments, usable: table.mentions.size > 0 && !tooWide };
 }
 
+export interface TableSource extends SourceMachine {
+  /** As `rewrite`, for a caller that changes the logic beside the table to match. */
+  rewriteBesideLogic(change: MachineChange): TextEdit[];
+}
+
+export interface TableDesign extends Design {
+  readonly machines: readonly TableSource[];
+}
+
 /** Reads a state table from some of the lines of `text`. */
-export function readKissLines(text: string, lines: readonly KissLine[], context: ReadContext): Design {
+export function readKissLines(text: string, lines: readonly KissLine[], context: ReadContext): TableDesign {
   const source = readSource(text, lines);
   const { problems, comments } = source;
   if (!source.usable) return { problems, comments, machines: [] };
   const machine = buildMachine(source.sections, source.table, context);
-  return { problems, comments, machines: [{ machine, rewrite: (change) => rewriteKiss(source, machine, change) }] };
+  const rewriteBesideLogic = (change: MachineChange): TextEdit[] => rewriteKiss(source, machine, change);
+  const rewrite = (change: MachineChange): TextEdit[] => {
+    if (source.sections.hasLogic)
+      throw new Refusal('The file also holds the encoded logic, which would no longer match the table.');
+    return rewriteBesideLogic(change);
+  };
+  return { problems, comments, machines: [{ machine, rewrite, rewriteBesideLogic }] };
 }
 
 export const kiss2: Language = {

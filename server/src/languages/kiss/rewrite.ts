@@ -1,7 +1,6 @@
 import { groupBy } from '../../logic/collections';
 import { isDropped, type Machine, type MachineChange, type Row } from '../../model/machine';
 import { asField } from '../../model/name-maker';
-import { Refusal } from '../../model/refusal';
 import { insert, lineEnding, LineIndex, replace, type TextEdit, type Word } from '../../model/text';
 import { namesAreCodes } from './machine';
 import type { KissLine } from './parse';
@@ -17,9 +16,6 @@ export interface KissSource {
 
 /** Turns a change of the machine into edits of its file, and keeps `.p`, `.s`, `.r` and the `.code` lines right. */
 export function rewriteKiss(source: KissSource, machine: Machine, change: MachineChange): TextEdit[] {
-  if (source.sections.hasLogic) {
-    throw new Refusal('The file also holds the encoded logic, which would no longer match the table.');
-  }
   return new KissRewriter(source, machine, change).rewrite();
 }
 

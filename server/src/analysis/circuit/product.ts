@@ -12,12 +12,19 @@ export interface Product extends System {
   readonly values: readonly (readonly [Literal, Literal, Literal])[];
 }
 
+/** The inputs of each that are not just a clock. A circuit that has lost its last latch may still list the clock. */
+function comparedInputs(first: Circuit, second: Circuit): string[][] {
+  const [ours, theirs] = [first, second].map(dataInputs);
+  const hasSameInputs = first.inputs.toSorted().join(' ') === second.inputs.toSorted().join(' ');
+  return ours.length !== theirs.length && hasSameInputs ? [[...first.inputs], [...second.inputs]] : [ours, theirs];
+}
+
 /**
  * A latch without an initial value takes a free input in the first cycle. Two such latches take the same one if they
  * have one name, or, where no names match and the counts do, one position.
  */
 export function productOf(first: Circuit, second: Circuit): Product {
-  const [firstInputs, secondInputs] = [first, second].map(dataInputs);
+  const [firstInputs, secondInputs] = comparedInputs(first, second);
   const ports = pairPorts({ ...first, inputs: firstInputs }, { ...second, inputs: secondInputs });
   const aig = new Aig();
   const inputs = firstInputs.map(() => aig.leaf());

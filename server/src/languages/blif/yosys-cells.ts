@@ -22,17 +22,29 @@ const GATES: Record<string, readonly [string, string] | undefined> = {
   ORNOT: ['AB', '1- -0'],
   MUX: ['ABS', '1-0 -11'],
   NMUX: ['ABS', '0-0 -01'],
+  MUX4: ['ABCDST', '1---00 -1--10 --1-01 ---111'],
+  AOI3: ['ABC', '0-0 -00'],
+  OAI3: ['ABC', '00- --0'],
+  AOI4: ['ABCD', '0-0- 0--0 -00- -0-0'],
+  OAI4: ['ABCD', '00-- --00'],
 };
+
+function plainLatch(clock: Latch['clock']): Cell {
+  return { outputs: ['Q'], gates: [], latches: [{ input: 'D', output: 'Q', initial: undefined, clock }] };
+}
 
 /** The gate and flip-flop cells that Yosys writes as `.subckt` without a model, such as `$_SDFFE_PP0P_`. */
 export function yosysCell(name: string): Cell | undefined {
-  const simple = GATES[/^\$_([A-Z]+)_$/.exec(name)?.[1] ?? ''];
+  const simple = GATES[/^\$_([A-Z]+\d?)_$/.exec(name)?.[1] ?? ''];
   if (simple)
     return {
       outputs: ['Y'],
       gates: [{ output: 'Y', inputs: [...simple[0]], cubes: simple[1].split(' '), inverted: false }],
       latches: [],
     };
+  if (name === '$_FF_') return plainLatch(undefined);
+  if (name === '$_DLATCH_P_') return plainLatch({ kind: 'ah', net: 'E' });
+  if (name === '$_DLATCH_N_') return plainLatch({ kind: 'al', net: 'E' });
   const [, kind, edge, reset, value, enable] =
     /^\$_(DFFE?|SDFF|SDFFE|SDFFCE)_([PN])(?:([PN])([01]))?([PN])?_$/.exec(name) ?? [];
   if (!kind) return undefined;

@@ -30,8 +30,11 @@ function compare(first: Candidate, second: Candidate, budget: Budget): Descripti
     throw new Refusal(
       `The latches of ${quoted(transparent.name)} are transparent, so it has no cycles to compare with a state machine's.`,
     );
-  // A circuit cannot leave a choice of next states open, so beside such a table its states are enumerated.
-  if (machines.length === 2 || machines.some(hasChoices)) {
+  // A circuit cannot leave a choice of next or start states open, so beside such a table its states are enumerated.
+  if (
+    machines.length === 2 ||
+    machines.some((machine) => hasChoices(machine) || (machine.rows && machine.starts.length > 1))
+  ) {
     const [a, b] = [first, second].map((design) =>
       'machine' in design ? design.machine : stateGraph(design.circuit, MAX_ENUMERATED_STATES, budget),
     );

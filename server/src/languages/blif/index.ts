@@ -32,16 +32,14 @@ function netsOf({ statements }: Model, { builder, dontCares }: FlatModel): NetNa
   ]);
   const again = new Map(dontCares?.nets().map(({ name, mentions }) => [name, ports.has(name) ? mentions : []]));
   const references = groupBy(statements.flatMap(referencesIn), ({ text }) => text);
-  return builder
-    .nets()
-    .map((net) => ({
-      ...net,
-      mentions: [
-        ...net.mentions,
-        ...(again.get(net.name) ?? []),
-        ...(references.get(net.name) ?? []).map((word) => spanOf(word)),
-      ],
-    }));
+  return builder.nets().map((net) => ({
+    ...net,
+    mentions: [
+      ...net.mentions,
+      ...(again.get(net.name) ?? []),
+      ...(references.get(net.name) ?? []).map((word) => spanOf(word)),
+    ],
+  }));
 }
 
 function transparencyNote({ latches, span }: Circuit): Problem {
@@ -102,7 +100,8 @@ export const blif: Language = {
   extensions: ['.blif'],
   checkSyntax: read,
   read,
-  directives: '.model .inputs .outputs .clock .names .latch .subckt .exdc .start_kiss .end_kiss .code .end'.split(' '),
+  directives:
+    '.model .inputs .outputs .clock .names .latch .subckt .search .exdc .start_kiss .end_kiss .code .end'.split(' '),
   latchKinds: ['re', 'fe', 'ah', 'al'],
   writeCircuit: writeBlif,
 };

@@ -1,0 +1,40 @@
+/** The second check: nothing that is called unreachable or dead is ever seen. */
+import type { Probe, Probing, Span } from './design';
+import { type ObservedStep, stateIn } from './observation';
+import type { ReadMachine } from './product';
+import { count, type Verdict } from './verdict';
+
+export function checkUnreachableStates(
+  verdict: Verdict,
+  machine: ReadMachine,
+  register: Probe,
+  steps: readonly ObservedStep[],
+): void {
+  for (const state of machine.unreachable) {
+    count(verdict, 'unreachable states checked');
+    const seen = steps.find(({ before, after }) =>
+      [before, after].some((sample) => stateIn(sample, machine, register) === state),
+    );
+    if (!seen) continue;
+    const message = `${machine.name} is in ${machine.states[state].name} ${seen.place}`;
+    verdict.failures.push({ check: 'unreachable state seen', message });
+  }
+}
+
+export function checkDeadTransitions(
+  verdict: Verdict,
+  { assignments }: Probing,
+  dead: readonly Span[],
+  steps: readonly ObservedStep[],
+): void {
+  for (const [number, { start, end }] of assignments) {
+    // A finding about a part of a value, such as one argument of a call, says nothing about the whole assignment.
+    if (!dead.some((span) => span.start <= start && span.end >= end)) continue;
+    count(verdict, 'dead transitions checked');
+    const seen = steps.find(({ taken, isResetting }) => taken === number && !isResetting);
+    if (!seen) continue;
+    const line = verdict.text.slice(0, start).split('\n').length;
+    const message = `the transition to ${verdict.text.slice(start, end)} on line ${line} is taken ${seen.place}`;
+    verdict.failures.push({ check: 'dead transition taken', message });
+  }
+}

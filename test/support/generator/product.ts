@@ -1,0 +1,143 @@
+/** All that the judge asks of FSM Lens. No other file of the generator imports from the server. */
+import { attempt, checkedRewrite, requireSoundSource } from '../../../server/src/features/checked-rewrite';
+import { convertMachine } from '../../../server/src/features/convert';
+import { diagnose } from '../../../server/src/features/diagnostics';
+import { applyFix, fixAll } from '../../../server/src/features/fixes';
+import { inspect } from '../../../server/src/features/inspection';
+import { DEFAULT_SETTINGS } from '../../../server/src/features/settings';
+import { type Bdd, not, TRUE } from '../../../server/src/logic/bdd/manager';
+import { Budget } from '../../../server/src/logic/budget';
+import { STANDARD_STYLES, standardCodes } from '../../../server/src/model/code-styles';
+import { ENUMERATION_FORMS, type EnumerationForm, type Machine } from '../../../server/src/model/machine';
+import { minimizeMachine } from '../../../server/src/synthesis/minimize-machine';
+import type { Span } from './design';
+
+const SECONDS_PER_DESIGN = 60;
+
+/** What a machine may do in one state, when some of its inputs are known. */
+export interface Step {
+  readonly nextStates: readonly number[];
+  /** The value of an output, if the known inputs decide it. */
+  output(index: number): number | undefined;
+}
+
+export interface ReadMachine {
+  readonly name: string;
+  readonly span: Span;
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  readonly states: readonly { readonly name: string; readonly code?: string }[];
+  readonly starts: readonly number[];
+  readonly resetStates: readonly number[];
+  /** The states that a diagnostic calls unreachable. */
+  readonly unreachable: readonly number[];
+  step(state: number, inputs: readonly (number | undefined)[]): Step;
+}
+
+export interface Rewrite {
+  readonly title: string;
+  readonly text: string;
+  /** A converted machine has ports of its own, so it cannot be compared with the design. */
+  readonly isConversion: boolean;
+}
+
+export interface Reading {
+  readonly machines: readonly ReadMachine[];
+  readonly deadTransitions: readonly Span[];
+  readonly syntaxErrors: readonly string[];
+  readonly notAnalysed: readonly string[];
+  readonly rewrites: readonly Rewrite[];
+  readonly refusals: readonly string[];
+  /** Errors other than refusals. */
+  readonly crashes: readonly string[];
+}
+
+type Inspection = ReturnType<typeof inspect>;
+type Diagnostic = ReturnType<typeof diagnose>['diagnostics'][number];
+type Rewrites = Pick<Reading, 'rewrites' | 'refusals' | 'crashes'>;
+
+/** Reads a text and tries its rewrites. `variety` says which styles of code go with which forms. */
+export function readWithProduct(path: string, text: string, variety: number): Reading {
+  const inspection = inspect({ path, text }, { settings: DEFAULT_SETTINGS, budget: new Budget(SECONDS_PER_DESIGN) });
+  const { diagnostics } = diagnose(inspection);
+  const withCode = (code: string): Diagnostic[] => diagnostics.filter((diagnostic) => diagnostic.code === code);
+  const isWarnedOf = ({ start }: Span): boolean =>
+    withCode('unreachable-state').some(({ span }) => span.start === start);
+  return {
+    machines: inspection.machines.map(({ machine, unreachable }) => ({
+      name: machine.name,
+      span: machine.span,
+      inputs: machine.inputs,
+      outputs: machine.outputs,
+      states: machine.states,
+      starts: machine.starts,
+      resetStates: machine.register?.resets.map(({ to }) => to) ?? [],
+      unreachable: unreachable.filter((state) => isWarnedOf(machine.states[state].span)),
+      step: (state, inputs) => stepOf(machine, state, inputs),
+    })),
+    deadTransitions: withCode('dead-transition').map(({ span }) => span),
+    syntaxErrors: withCode('syntax-error').map(({ span }) => text.slice(span.start, span.end)),
+    notAnalysed: withCode('not-analysed').map(({ message }) => message),
+    ...rewritesOf(inspection, diagnostics, variety),
+  };
+}
+
+function stepOf({ bdd, states }: Machine, state: number, inputs: readonly (number | undefined)[]): Step {
+  const known = bdd.all(inputs.map((value, input) => (value === undefined ? TRUE : bdd.literal(input, value === 1))));
+  const isPossible = (condition: Bdd): boolean => bdd.intersects(known, condition);
+  const { arcs, on, off } = states[state];
+  return {
+    nextStates: [...new Set(arcs.filter(({ guard }) => isPossible(guard)).map(({ to }) => to))],
+    output(index) {
+      if (!isPossible(not(on[index]))) return 1;
+      return isPossible(not(off[index])) ? undefined : 0;
+    },
+  };
+}
+
+function rewritesOf(inspection: Inspection, diagnostics: readonly Diagnostic[], variety: number): Rewrites {
+  const found = { rewrites: [] as Rewrite[], refusals: [] as string[], crashes: [] as string[] };
+  const seen = new Set([inspection.file.text]);
+  const offer = (title: string, rewrite: () => string, isConversion = false): void => {
+    try {
+      const result = attempt(rewrite);
+      if (typeof result !== 'string') found.refusals.push(result.refused);
+      else if (!seen.has(result)) {
+        seen.add(result);
+        found.rewrites.push({ title, text: result, isConversion });
+      }
+    } catch (error) {
+      found.crashes.push(`${title}: ${(error as Error).stack}`);
+    }
+  };
+  let turn = variety;
+  const offerCodes = (name: string, target: () => Parameters<typeof checkedRewrite>[1], form: EnumerationForm) => {
+    const style = STANDARD_STYLES[turn++ % STANDARD_STYLES.length];
+    offer(`encode ${name}, ${style} as ${form}`, () => {
+      const codes = standardCodes(style, target().machine.states.length);
+      return checkedRewrite(inspection, target(), { codes, enumerationForm: form });
+    });
+  };
+
+  const fixes = new Map(diagnostics.flatMap(({ fix }) => (fix ? [[fix.id, fix.title] as const] : [])));
+  for (const [id, title] of fixes) offer(`quick fix "${title}"`, () => applyFix(inspection, id));
+  // Its refusals are mostly those of the quick fixes again, so they are not counted.
+  offer('fix', () => fixAll(inspection).text);
+  for (const target of inspection.machines) {
+    const { machine } = target;
+    offer(`minimize ${machine.name}`, () => minimized(inspection, target));
+    for (const form of ENUMERATION_FORMS) offerCodes(machine.name, () => target, form);
+    offer(`convert ${machine.name}`, () => convertMachine(inspection, machine, inspection.file.path), true);
+  }
+  for (const symbols of inspection.design.symbolSets ?? []) {
+    offerCodes(symbols.name, () => symbols.source(), ENUMERATION_FORMS[turn % ENUMERATION_FORMS.length]);
+  }
+  return found;
+}
+
+/** The rewrite of `minimize`, without the search for codes with which that command costs its result. */
+function minimized(inspection: Inspection, target: Inspection['machines'][number]): string {
+  requireSoundSource(inspection.design, target.machine);
+  const { change } = minimizeMachine(target, inspection.budget);
+  return change.remove?.size || change.merge?.size ? checkedRewrite(inspection, target, change) : inspection.file.text;
+}

@@ -36,10 +36,11 @@ describe('VHDL fixes', () => {
     const before = fixture('twin_branches.vhd');
     assert.deepEqual(changes(before, fixed(before, 'equivalent-states', 'a.vhd')), [
       '- type state_t is (IDLE, GOT_0, ALSO_0, GOT_01, DONE, TEST_A, TEST_B);',
+      "- if a = '0' and b = '0' then next_state <= GOT_0;",
       "- elsif a = '0' then next_state <= ALSO_0;",
       "- when ALSO_0 => if not (a = '1') then next_state <= GOT_0; else next_state <= GOT_01; end if;",
       '+ type state_t is (IDLE, GOT_0, GOT_01, DONE, TEST_A, TEST_B);',
-      "+ elsif a = '0' then next_state <= GOT_0;",
+      "+ if (a = '0' and b = '0') or a = '0' then next_state <= GOT_0;",
     ]);
   });
 
@@ -101,24 +102,22 @@ describe('VHDL fixes', () => {
     );
   });
 
-  it("makes the first state's arm the `others` of a field that has no initial value", () => {
+  it('writes out the power-up value of a record that holds the state', () => {
     const after = withCodes(fixture('record_style.vhd'), ['0001', '0010', '0100', '1000'], 'constants');
-    assert.match(after, /when HOLD {3}=> v.done := '1';\n {6}when others =>\n {8}v.count := \(others => '0'\);/);
+    assert.ok(after.includes("signal r, r_next : regs_t := (state => IDLE, count => (others => 'U'), done => 'U');"));
   });
 
-  it("re-encodes one of Vivado's named styles", () => {
+  it("leaves Vivado's one-hot style alone, and replaces it only when asked for other codes", () => {
     const text = ring('attribute fsm_encoding : string;\nattribute fsm_encoding of state : signal is "one_hot";');
-    assert.match(
-      fixed(text, 'redundant-latches', 'a.vhd'),
-      /enum_encoding of t : type is "\d\d \d\d \d\d";.*"user_encoding"/s,
-    );
+    assert.equal(fixAll(open(text, 'a.vhd')).text, text);
+    assert.match(withCodes(text, ['00', '01', '11']), /enum_encoding of t : type is "00 01 11";.*"user_encoding"/s);
   });
 
   it('refuses what the outside would see', () => {
-    assert.throws(
-      () => fixed(fixture('symbolic_ports.vhd'), 'unreachable-state', 'a.vhd'),
-      /package 'sequencer_types'/,
-    );
+    const inPackage = design('signal s : t;', clocked('s <= UP;', 'if s = UP then s <= DOWN; else s <= UP; end if;'), {
+      context: 'package types is type t is (UP, DOWN, OLD); end; use work.types.all;',
+    });
+    assert.throws(() => fixed(inPackage, 'unreachable-state', 'a.vhd'), /package 'types'/);
     const shown = fixture('wide_codes.vhd')
       .replace('y : out std_logic', 'y : out std_logic_vector(4 downto 0)')
       .replace(/y <= .*/, 'y <= state;');

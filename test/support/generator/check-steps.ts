@@ -33,7 +33,12 @@ export function checkSteps(
     return undefined;
   };
 
+  let hasBeenInState = false;
   const checkStep = (observed: ObservedStep, from: number, to: number): Failure | undefined => {
+    if (observed.isPowerUp) hasBeenInState = false;
+    // A register may power up with a value that is no state. Where that leads is held against the findings.
+    if (from < 0 && !hasBeenInState) return undefined;
+    hasBeenInState = true;
     if (observed.isPowerUp && !machine.starts.includes(from))
       return { check: 'start state', message: `powers up there, not in ${machine.starts.map(nameOf).join(' or ')}` };
     // The arcs and outputs describe the machine while no reset is active.

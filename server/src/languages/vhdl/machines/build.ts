@@ -22,6 +22,7 @@ function withoutControl({ values }: Subject, { bdd, all }: Variables): Control {
     running,
     resets: [],
     initial: [],
+    powerUp: [],
     afterIllegalStart: [],
     starts: range(values.length),
     isInitialized: true,

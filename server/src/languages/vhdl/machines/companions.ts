@@ -3,6 +3,8 @@ import { support } from '../../../logic/bdd/measure';
 import { range, sum, unique } from '../../../logic/collections';
 import type { Companions } from '../../../model/companions';
 import type { Arc } from '../../../model/machine';
+import { leftmostValue } from '../semantics/default-values';
+import type { Execution } from '../semantics/execution';
 import type { Register } from '../semantics/netlist';
 import type { Term } from '../semantics/term';
 import { widthOf } from '../semantics/types';
@@ -21,6 +23,11 @@ export type Translation = Pick<Companions, 'inputOf' | 'translate'>;
 /** Whether a register is known to change exactly when its logic says. */
 function keepsInStep({ isLate, guessedFrom }: Register): boolean {
   return !isLate && guessedFrom === undefined;
+}
+
+function definedAtPowerUp(run: Execution, { cell }: Register): Term | undefined {
+  const value = cell.initial?.() ?? leftmostValue(run, cell.type);
+  return value.isConstant ? value : undefined;
 }
 
 /** The registers that the guards read, and those that they read in turn, nearest first and as far as the limits go. */
@@ -83,11 +90,12 @@ export function* companionsOf(
         state,
         values: atPowerUp,
       })),
-      resets: control.resets.map(({ to, guard }) => ({
-        to,
-        guard,
-        next: chosen.flatMap((register) => wordOf(register, nextOf(register))),
-      })),
+      resets: control.resets.flatMap(({ to, guard }) => {
+        const reset = { to, guard, next: chosen.flatMap((register) => wordOf(register, nextOf(register))) };
+        // A design that powers up in its reset state may run without a reset, from the values that are defined then.
+        const defined = chosen.flatMap((register) => wordOf(register, definedAtPowerUp(run, register) ?? nextOf(register)));
+        return control.powerUp.includes(to) ? [reset, { ...reset, next: defined }] : [reset];
+      }),
       ...translation,
     };
   }

@@ -27,6 +27,8 @@ export interface Control {
   readonly resets: readonly Pick<Reset, 'to' | 'guard' | 'shown'>[];
   /** The states that it may have at power-up, if no reset has to come first. */
   readonly initial: readonly number[];
+  /** The states that it may have at power-up, whether or not a reset comes first. */
+  readonly powerUp: readonly number[];
   /** The states that follow a power-up value which is no state, if no reset has to come first. */
   readonly afterIllegalStart: readonly number[];
   /** The reset state first. */
@@ -170,6 +172,7 @@ export function findControl(subject: Subject, blaster: Blaster, arcs: readonly (
     running,
     resets,
     initial,
+    powerUp: powerUp.states,
     afterIllegalStart: startsAtPowerUp ? powerUp.afterIllegalValue() : [],
     starts: starts.length > 0 ? starts : [0],
     isInitialized: resets.length + unnamedReset.length + steering.named.length > 0 || powerUp.isDeclared,

@@ -12,13 +12,15 @@ import { type Term, valueLeaves } from '../semantics/term';
 import type { EnumType } from '../semantics/types';
 import type { Declaration } from '../syntax/ast';
 import type { Use } from '../syntax/roles';
-import { allBodies, allConcurrent, allDeclarations, declaredNames } from '../syntax/walk';
+import { allBodies, allConcurrent, allDeclarations, declaredNames, rootName } from '../syntax/walk';
 import { attributeOf, bare, passesValueOn, requireNotFixed, UNKNOWN_ROLE, usesOf, usesOfDeclared } from './accounting';
 import { coverAllValues } from './case-coverage';
 import { CodeUses } from './code-uses';
 import type { Rewriting } from './context';
 import { Pruner } from './prune';
 import { Simplifier } from './simplify';
+
+const MAY_OVERRUN = new Set(['val', 'succ', 'pred', 'leftof', 'rightof']);
 
 /** A dropped state with its declarations and its uses. */
 interface Dropped {
@@ -108,6 +110,15 @@ function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): vo
       ...use,
       expression: use.role.kind === 'prefix' && attributeOf(use) ? use.role.parent : use.expression,
     });
+  const feeders = new Set([...rewriting.carriers.feeders].map(({ origin }) => origin?.token.key));
+  for (const use of uses) {
+    const { outermost } = use;
+    const attribute = attributeOf(use);
+    const target = outermost.kind === 'assigned' ? rootName(outermost.target) : undefined;
+    const isSignal = target && run.trace.cells.some((cell) => cell.origin?.token.key === target.key && !cell.isVariable);
+    if (attribute && MAY_OVERRUN.has(attribute.key) && isSignal && !feeders.has(target.key))
+      throw rewriting.refusal(attribute, 'could run past the end of the shorter type');
+  }
   const tableTypes = all.filter(
     (other) =>
       other.kind === 'array' &&

@@ -68,15 +68,17 @@ export class Pruner {
     return body.map((statement) => (statement.kind === 'null' ? '' : this.eraser.render(statement))).join('');
   }
 
-  /** Whether the edits have made two bodies alike. Those that the author wrote alike are left as they are. */
-  private becameAlike(a: readonly Statement[], b: readonly Statement[]): boolean {
+  /**
+   * Whether the edits have made a branch do what another does, or nothing where there is no other. Neighbours that
+   * the author wrote alike are left as they are.
+   */
+  private becameAlike({ branches }: StatementOf<'if'>, branch: Branch, other: Branch | undefined): boolean {
     const { tokens } = this.rewriting.run.home.file;
     const original = (body: readonly Statement[]): string =>
-      body
-        .flatMap((statement) => (statement.kind === 'null' ? [] : tokensIn(tokens, statement)))
-        .map(({ key }) => key)
-        .join(' ');
-    return this.textOf(a) === this.textOf(b) && original(a) !== original(b);
+      body.flatMap((statement) => (statement.kind === 'null' ? [] : tokensIn(tokens, statement))).map(({ key }) => key).join(' ');
+    const wereNeighbours = branches.at(branches.indexOf(branch) + 1) === other && !(other?.condition && this.isUnconditional(other));
+    const wasAlike = wereNeighbours && original(branch.body) === original(other?.body ?? []);
+    return this.textOf(branch.body) === this.textOf(other?.body ?? []) && !wasAlike;
   }
 
   private isUnconditional({ condition }: Branch): boolean {
@@ -106,7 +108,7 @@ export class Pruner {
       if (branch.condition && !this.isUnconditional(branch)) this.simplifier.simplify(branch.condition);
       this.statements(branch.body);
     }
-    const kept = this.withoutRepeats(live);
+    const kept = this.withoutRepeats(statement, live);
     if (kept.length === 0) return eraser.eraseWithComments(statement);
     const last = kept[kept.length - 1];
     const goes = (branch: Branch): boolean => !kept.includes(branch);
@@ -131,20 +133,20 @@ export class Pruner {
   }
 
   /** Drops each branch that now does what the one after it does, or what happens when none is taken. */
-  private withoutRepeats(live: readonly Branch[]): Branch[] {
+  private withoutRepeats(statement: StatementOf<'if'>, live: readonly Branch[]): Branch[] {
     const kept = [...live];
     let otherwise = kept.length > 0 && this.isUnconditional(kept[kept.length - 1]) ? kept.pop() : undefined;
-    if (otherwise && this.becameAlike(otherwise.body, [])) otherwise = undefined;
+    if (otherwise && this.becameAlike(statement, otherwise, undefined)) otherwise = undefined;
     const canGo = ({ condition }: Branch): boolean => !condition || !this.mayHaveEffects(condition);
     while (
       kept.length > 0 &&
       canGo(kept[kept.length - 1]) &&
-      this.becameAlike(kept[kept.length - 1].body, otherwise?.body ?? [])
+      this.becameAlike(statement, kept[kept.length - 1], otherwise)
     )
       kept.pop();
     for (let index = kept.length - 1; index > 0; index--) {
       const [earlier, later] = [kept[index - 1], kept[index]];
-      if (this.becameAlike(earlier.body, later.body) && this.join(earlier, later)) kept.splice(index, 1);
+      if (this.becameAlike(statement, earlier, later) && this.join(earlier, later)) kept.splice(index, 1);
     }
     return otherwise ? [...kept, otherwise] : kept;
   }

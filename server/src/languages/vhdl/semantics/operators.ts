@@ -136,8 +136,10 @@ function logical(terms: Terms, operator: string, a: Term, b: Term): Term | undef
   const right = b.type.kind === 'bit' ? left?.map(() => b) : bitsOf(terms, b);
   if (!left || left.length !== right?.length || a.type.kind !== 'array') return undefined;
   const isNamedByRight = a.type.name === undefined && b.type.kind === 'array';
+  // Beside a single bit, the packages' text and their code disagree on the bounds.
+  const type = logicalResult(isNamedByRight ? withOnlyLength(b.type, left.length) : a.type);
   return terms.composite(
-    logicalResult(isNamedByRight ? withOnlyLength(b.type, left.length) : a.type),
+    b.type.kind === 'bit' ? withOnlyLength(a.type, left.length) : type,
     left.map((bit, position) => gate(terms, operator, bit, right[position])),
   );
 }

@@ -112,6 +112,7 @@ export function functionAttribute(run: Execution, type: Type, attribute: string,
   if (step === undefined && attribute !== 'val') return terms.opaque(`${type.key}'${attribute}`, UNKNOWN, [argument]);
   const count = type.declaration.literals.length;
   const sources = range(count).filter((position) => position + (step ?? 0) >= 0 && position + (step ?? 0) < count);
+  if (argument.isConstant && !sources.includes(argument.value)) run.trace.misfits++;
   const chosen = (position: number): Term => terms.equal(argument, terms.constant(argument.type, BigInt(position)));
   // Past either end a simulation stops, and hardware does anything.
   const outside = terms.opaque(`${type.key}'${attribute}`, type, [argument]);

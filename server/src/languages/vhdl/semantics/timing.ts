@@ -9,6 +9,7 @@ import type { Execution } from './execution';
 import { meaningsOf } from './names';
 import type { Scope } from './scope';
 import { type Cell, subterms, type Term, valueLeaves } from './term';
+import { partCount } from './types';
 
 /** Notes the late cells among those that a process wrote. `waking` is absent where all that it reads wakes it. */
 export function noteTiming(run: Execution, written: ReadonlyMap<Cell, Term>, waking?: readonly Term[]): void {
@@ -36,6 +37,14 @@ export function noteTiming(run: Execution, written: ReadonlyMap<Cell, Term>, wak
     ![...closure([value], (term) => (settled.has(term) ? [] : term.args))].some(
       ({ operator, cell }) => operator === 'edge' || clockedVariables.some(([variable]) => variable === cell),
     );
+  /** As in `s <= '0'; if rising_edge(clk) then s <= '1'; end if`. The elements of a vector may differ in this. */
+  const pulses = (cell: Cell, value: Term): boolean => {
+    const held = run.terms.cell(cell, 'held');
+    if (valueLeaves(betweenEdges(value)).includes(held)) return false;
+    if (onlyCopiesRegisters(value)) return false;
+    const parts = partCount(cell.type) === undefined ? [value] : run.terms.parts(value);
+    return parts.some((part) => !keeps(cell, part) && !onlyCopiesRegisters(part));
+  };
   /** A variable that is read before it is written, with no clock to store it, counts the times that the process woke. */
   const countsRuns = (cell: Cell, value: Term): boolean => cell.isVariable && !hasEdge(value) && read.has(cell);
   const read = variables.length > 0 ? cellsReadBySignals(written) : new Set<Cell | undefined>();
@@ -44,8 +53,7 @@ export function noteTiming(run: Execution, written: ReadonlyMap<Cell, Term>, wak
   for (const [cell, value] of written) {
     if (cell.isVariable && !read.has(cell)) continue;
     const isStale = missesClock || readsUnlisted([betweenEdges(value)]);
-    const isPulse =
-      !cell.isVariable && edges.length > 0 && !(hasEdge(value) && keeps(cell, value)) && !onlyCopiesRegisters(value);
+    const isPulse = !cell.isVariable && edges.length > 0 && pulses(cell, value);
     if (isStale || isPulse || countsRuns(cell, value)) {
       run.late.add(cell);
       showsWakings = true;

@@ -18,7 +18,8 @@ export function blemishes(text: string): Map<string, number> {
 
 /** Counts the `if` statements whose last test is idle, because the `else` does the same as the branch before it. */
 function countEqualBranches(tokens: readonly string[]): number {
-  const open: { thenAt: number; elseAt?: number }[] = [];
+  const open: { testAt?: number; thenAt: number; elseAt?: number }[] = [];
+  const impure = new Set(tokens.filter((_, position) => tokens[position - 2] === 'impure'));
   let count = 0;
   tokens.forEach((token, position) => {
     const previous = tokens[position - 1];
@@ -26,12 +27,15 @@ function countEqualBranches(tokens: readonly string[]): number {
     // An `if` after a label opens a generate statement here, which does not close with `end if`.
     if (token === 'if' && previous !== 'end' && previous !== ':') open.push({ thenAt: position });
     if (!innermost) return;
+    if (token === 'if' || token === 'elsif') innermost.testAt = previous === 'end' ? innermost.testAt : position;
     if (token === 'then') innermost.thenAt = position;
     // The `else` of a conditional assignment follows a condition instead.
     if (token === 'else' && (previous === ';' || previous === 'then')) innermost.elseAt = position;
     if (token !== 'if' || previous !== 'end') return;
     open.pop();
-    const { thenAt, elseAt } = innermost;
+    const { testAt, thenAt, elseAt } = innermost;
+    // A test that calls an impure function has to stay, whatever follows it.
+    if (tokens.slice(testAt, thenAt).some((name) => impure.has(name))) return;
     if (elseAt && tokens.slice(thenAt + 1, elseAt).join() === tokens.slice(elseAt + 1, position - 1).join()) count++;
   });
   return count;

@@ -93,7 +93,9 @@ export function* companionsOf(
       resets: control.resets.flatMap(({ to, guard }) => {
         const reset = { to, guard, next: chosen.flatMap((register) => wordOf(register, nextOf(register))) };
         // A design that powers up in its reset state may run without a reset, from the values that are defined then.
-        const defined = chosen.flatMap((register) => wordOf(register, definedAtPowerUp(run, register) ?? nextOf(register)));
+        const defined = chosen.flatMap((register) =>
+          wordOf(register, definedAtPowerUp(run, register) ?? nextOf(register)),
+        );
         return control.powerUp.includes(to) ? [reset, { ...reset, next: defined }] : [reset];
       }),
       ...translation,

@@ -47,7 +47,7 @@ function judge(index: NameIndex, position: number, name: Token, declaration: Dec
   const isDeclaredLater =
     token.start < name.start && index.declarationsOf(name.key).some((other) => other.token === name);
   if (isHidden || isDeclaredLater) return 'other';
-  const use = index.roles().ofToken(token.start);
+  const use = index.roles().ofToken(token.start).at(0);
   if (!use) return isLabelOrAttribute(index, position) ? 'other' : 'doubtful';
   const { expression, role } = use;
   if (expression.kind === 'select') return isExpandedName(index, expression.prefix) ? 'doubtful' : 'other';

@@ -26,9 +26,9 @@ export function usesOf(rewriting: Rewriting, name: Token, declaration: Declarati
   if (doubtful.length > 0)
     throw rewriting.refusal(doubtful[0], 'may mean the state, in a place that is not understood');
   return certain.flatMap((token) => {
-    const use = rewriting.index.roles().ofToken(token.start);
-    if (!use && token !== name) throw rewriting.refusal(token, UNKNOWN_ROLE);
-    return use ?? [];
+    const uses = rewriting.index.roles().ofToken(token.start);
+    if (uses.length === 0 && token !== name) throw rewriting.refusal(token, UNKNOWN_ROLE);
+    return uses;
   });
 }
 
@@ -40,8 +40,9 @@ export function usesOfDeclared(rewriting: Rewriting, name: Token): Use[] {
   return index
     .tokensNamed(name.key, region && encloses(run.home.unit, region) ? region : run.home.unit)
     .flatMap(({ token, position }) => {
-      const use = index.roles().ofToken(token.start);
-      if (!region) return use && (use.expression.kind === 'select' || use.role.kind === 'aggregate-choice') ? use : [];
+      const uses = index.roles().ofToken(token.start);
+      const use = uses.at(0);
+      if (!region) return use && (use.expression.kind === 'select' || use.role.kind === 'aggregate-choice') ? uses : [];
       if (
         declarations.some((declared) => declared.token === token) ||
         index.visibleAt(name.key, token)[0]?.token !== name
@@ -52,7 +53,7 @@ export function usesOfDeclared(rewriting: Rewriting, name: Token): Use[] {
       if (!use && !isAttributed && before !== 'record')
         throw rewriting.refusal(token, 'is used in a place that is not understood');
       const isField = use?.expression.kind === 'select' || use?.role.kind === 'formal';
-      return use && !isField ? use : [];
+      return isField ? [] : uses;
     });
 }
 

@@ -1,6 +1,8 @@
 import { unique } from '../../../logic/collections';
 import { encloses } from '../../../model/text';
 import { namesType } from '../machines/mentions';
+import { stateOf } from '../machines/power-up';
+import { evaluateLiteral } from '../semantics/literals';
 import type { Declaration, Expression } from '../syntax/ast';
 import type { Use } from '../syntax/roles';
 import { allDeclarations, declaredNames } from '../syntax/walk';
@@ -14,6 +16,8 @@ export class CodeUses {
   private readonly constantUses: Use[];
   /** The signals, variables, fields, parameters, functions and subtypes that are declared for states. */
   private readonly holders: Set<Declaration>;
+  /** Bare literals of states that leave no mark in the logic, as in a branch that is never taken, each with its state. */
+  readonly idleLiterals = new Map<Expression, number>();
 
   /** `ranges` are the constraints that will be rewritten. */
   constructor(
@@ -48,7 +52,7 @@ export class CodeUses {
   /** Whether an expression is a state: a constant or literal of one, or an object that holds one. */
   isState(written: Expression): boolean {
     const expression = bare(written);
-    if (this.rewriting.carriers.places().has(expression)) return true;
+    if (this.rewriting.carriers.places().has(expression) || this.idleLiterals.has(expression)) return true;
     if (this.constantUses.some((use) => use.expression === expression)) return true;
     const declarations = this.rewriting.index.declarationsBehind(expression);
     return declarations.length > 0 && declarations.every((declaration) => this.holders.has(declaration));
@@ -116,9 +120,29 @@ export class CodeUses {
    * right, and is left to the comparison of the old design with the new.
    */
   requireKnownRoles(): void {
+    const uses = this.holderUses();
+    for (const use of [...this.constantUses, ...uses]) this.requireKnownRole(use, this.rewriting.change.shortensCodes);
+  }
+
+  /** Finds the idle literals among those that a holder is given or compared with. Any other literal there is a refusal. */
+  findIdleLiterals(): void {
     const { rewriting } = this;
+    const { subject, run } = rewriting;
+    for (const { role } of this.holderUses()) {
+      const choices = role.kind === 'selector' ? role.statement.arms.flatMap((arm) => arm.choices) : [];
+      const partners = role.kind === 'target' ? [role.value] : role.kind === 'compared' ? [role.other] : choices;
+      for (const literal of partners.map(bare)) {
+        if (literal.kind !== 'literal' || this.isState(literal)) continue;
+        const state = stateOf(subject, evaluateLiteral(run.terms, literal.token, subject.type));
+        if (state < 0)
+          throw rewriting.refusal(literal, 'is no state of the machine, and has no place among the new codes');
+        this.idleLiterals.set(literal, state);
+      }
+    }
+  }
+
+  private holderUses(): Use[] {
     const names = [...this.holders].flatMap((holder) => (holder.kind === 'subprogram' ? [] : declaredNames(holder)));
-    for (const use of [...this.constantUses, ...names.flatMap((name) => usesOfDeclared(rewriting, name))])
-      this.requireKnownRole(use, rewriting.change.shortensCodes);
+    return names.flatMap((name) => usesOfDeclared(this.rewriting, name));
   }
 }

@@ -12,6 +12,7 @@ import { followCodes } from './attributes';
 import { coverAllValues } from './case-coverage';
 import { CodeUses } from './code-uses';
 import type { Rewriting } from './context';
+import { dropStates } from './drop-states';
 import { giveInitialValue, storedCarriers } from './initial-values';
 
 const MAX_INTEGER_BITS = 30;
@@ -36,8 +37,12 @@ export function rewriteConstantCodes(
   const set = (span: Span, text: string): void => {
     if (!eraser.isEdited(span)) eraser.replace(span, text);
   };
-  const valueCount = type.kind === 'integer' && !type.constraint ? Infinity : 2 ** width;
-  coverAllValues(rewriting, (choice) => uses.isState(choice), valueCount);
+  uses.findIdleLiterals();
+  for (const [literal, state] of uses.idleLiterals) {
+    if (isDropped(change, state))
+      throw rewriting.refusal(literal, 'names a state that would go, in code that has no effect');
+    set(literal, codeLiteral(subject, codes[state]));
+  }
   for (const code of carriers.codes) {
     const { site, args } = code;
     const state = stateOf(subject, code);
@@ -56,6 +61,10 @@ export function rewriteConstantCodes(
     }
   }
   uses.requireKnownRoles();
+  // Branches are compared by their text once states are gone, so the codes that stay are written first.
+  if (rewriting.dropsStates) dropStates(rewriting, spelling);
+  const valueCount = type.kind === 'integer' && !type.constraint ? Infinity : 2 ** width;
+  coverAllValues(rewriting, (choice) => uses.isState(choice), valueCount);
   for (const range of ranges) {
     const isUpperCase = /\b(DOWN)?TO\b/.test(run.home.file.text.slice(range.start, range.end));
     const written = type.kind === 'integer' ? `0 to ${2 ** width - 1}` : `${width - 1} downto 0`;

@@ -1,4 +1,4 @@
-import type { Machine, MachineChange } from '../../../model/machine';
+import { isDropped, type Machine, type MachineChange } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
 import { quoted } from '../../../model/wording';
@@ -27,6 +27,10 @@ export class Rewriting {
     this.index = nameIndex(this.run.home.file);
     this.eraser = new Eraser(this.run.home.file);
     this.carriers = new Carriers(subject);
+  }
+
+  get dropsStates(): boolean {
+    return this.machine.states.some((_, state) => isDropped(this.change, state));
   }
 
   /** A refusal that names what stands at a place, as in "'DONE' at line 12 is the value of a generic." */

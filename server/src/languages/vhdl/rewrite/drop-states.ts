@@ -115,7 +115,8 @@ function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): vo
     const { outermost } = use;
     const attribute = attributeOf(use);
     const target = outermost.kind === 'assigned' ? rootName(outermost.target) : undefined;
-    const isSignal = target && run.trace.cells.some((cell) => cell.origin?.token.key === target.key && !cell.isVariable);
+    const isSignal =
+      target && run.trace.cells.some((cell) => cell.origin?.token.key === target.key && !cell.isVariable);
     if (attribute && MAY_OVERRUN.has(attribute.key) && isSignal && !feeders.has(target.key))
       throw rewriting.refusal(attribute, 'could run past the end of the shorter type');
   }

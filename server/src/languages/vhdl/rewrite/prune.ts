@@ -75,8 +75,12 @@ export class Pruner {
   private becameAlike({ branches }: StatementOf<'if'>, branch: Branch, other: Branch | undefined): boolean {
     const { tokens } = this.rewriting.run.home.file;
     const original = (body: readonly Statement[]): string =>
-      body.flatMap((statement) => (statement.kind === 'null' ? [] : tokensIn(tokens, statement))).map(({ key }) => key).join(' ');
-    const wereNeighbours = branches.at(branches.indexOf(branch) + 1) === other && !(other?.condition && this.isUnconditional(other));
+      body
+        .flatMap((statement) => (statement.kind === 'null' ? [] : tokensIn(tokens, statement)))
+        .map(({ key }) => key)
+        .join(' ');
+    const wereNeighbours =
+      branches.at(branches.indexOf(branch) + 1) === other && !(other?.condition && this.isUnconditional(other));
     const wasAlike = wereNeighbours && original(branch.body) === original(other?.body ?? []);
     return this.textOf(branch.body) === this.textOf(other?.body ?? []) && !wasAlike;
   }

@@ -24,9 +24,8 @@ export function rewriteVhdl(
   const type = baseOf(subject.type);
   const { codes } = change;
   const rewriting = new Rewriting(subject, machine, change);
-  const drops = machine.states.some((_, state) => isDropped(change, state));
   const toConstants = codes !== undefined && change.enumerationForm === 'constants' && !change.shortensCodes;
-  const onlyAttributes = type.kind === 'enum' && !drops && !toConstants;
+  const onlyAttributes = type.kind === 'enum' && !rewriting.dropsStates && !toConstants;
   if (isStateRegister) requireUnseen(subject, machine, change);
   if (machine.register?.guess && !onlyAttributes) throw new Refusal(`It is not rewritten: ${machine.register.guess}.`);
   if (type.kind === 'enum' && !(onlyAttributes && servesOnlyThisFile(rewriting, type, library)))
@@ -40,10 +39,10 @@ export function rewriteVhdl(
       ? codeLiteral(subject, codes?.[state] ?? machine.states[state].code ?? '')
       : machine.states[state].name;
   };
-  if (drops) dropStates(rewriting, spelling);
-  if (type.kind !== 'enum') {
-    if (codes) rewriteConstantCodes(rewriting, codes, spelling);
-  } else if (!codes) shortenLists(rewriting);
+  if (type.kind !== 'enum' && codes) rewriteConstantCodes(rewriting, codes, spelling);
+  else if (rewriting.dropsStates) dropStates(rewriting, spelling);
+  if (type.kind !== 'enum') return rewriting.eraser.edits();
+  if (!codes) shortenLists(rewriting);
   else if (toConstants) writeConstants(rewriting, type, codes);
   else {
     const asked = change.shortensCodes || change.enumerationForm === 'constants' ? undefined : change.enumerationForm;

@@ -73,7 +73,7 @@ function requireFreeName(rewriting: Rewriting, { declaration }: EnumType, litera
       other.token !== literal && other.isOverloadable && other.region && region && encloses(region, other.region),
   );
   const hidden = index.tokensNamed(literal.key, region).find(({ token }) => {
-    const use = index.roles().ofToken(token.start);
+    const use = index.roles().ofToken(token.start).at(0);
     const isSimpleName =
       use?.expression.kind === 'name' && use.role.kind !== 'formal' && use.role.kind !== 'aggregate-choice';
     return isSimpleName && !certain.includes(token) && index.visibleAt(token.key, token)[0]?.token === literal;

@@ -1,4 +1,5 @@
 /** What each expression of a file is there for, as far as the syntax says. A rewrite asks this of every name it changes. */
+import { getOrAdd } from '../../../logic/collections';
 import type {
   Association,
   Concurrent,
@@ -44,7 +45,7 @@ type Surroundings = Pick<Use, 'statement' | 'subprogram'>;
 
 export class Roles {
   private readonly uses = new Map<Expression, Use>();
-  private readonly byToken = new Map<number, Use>();
+  private readonly byToken = new Map<number, Use[]>();
 
   constructor({ units }: VhdlFile) {
     for (const unit of units) this.region(unit);
@@ -54,9 +55,12 @@ export class Roles {
     return this.uses.get(expression);
   }
 
-  /** The simple or selected name that ends in the token at an offset. Text that was not parsed has none. */
-  ofToken(start: number): Use | undefined {
-    return this.byToken.get(start);
+  /**
+   * The uses of the simple or selected name that ends in the token at an offset. Text that was not parsed has none, and
+   * the target of a conditional assignment has one for each alternative.
+   */
+  ofToken(start: number): readonly Use[] {
+    return this.byToken.get(start) ?? [];
   }
 
   private region({ declarations, statements }: Region): void {
@@ -158,7 +162,8 @@ export class Roles {
     const visit = (expression: Expression, role: Role): void => {
       const use = { expression, role, outermost, ...around };
       this.uses.set(expression, use);
-      if ('token' in expression && expression.kind !== 'attribute') this.byToken.set(expression.token.start, use);
+      if ('token' in expression && expression.kind !== 'attribute')
+        getOrAdd(this.byToken, expression.token.start, () => []).push(use);
       for (const [part, inner] of partsOf(expression, role)) visit(part, inner);
     };
     for (const expression of expressions) if (expression) visit(expression, outermost);

@@ -1,7 +1,6 @@
 import { closure, lazy } from '../../../logic/collections';
 import { comparedWith, isDontCare, type Subject } from '../machines/subject';
 import { type Cell, numberOf, type Term, valueLeaves } from '../semantics/term';
-import { NO_RESULT } from '../semantics/terms';
 import { isSameEnumeration } from '../semantics/types';
 
 /**
@@ -58,12 +57,10 @@ export class Carriers {
   /** Whether a value is a state whichever way its conditions go. */
   carries(value: Term): boolean {
     const places = this.places();
-    return valueLeaves(value).every(({ cell, site, name }) =>
+    return valueLeaves(value).every(({ cell, site }) =>
       cell
         ? this.cells.has(cell)
-        : site
-          ? places.has(site.constant?.declaration.initial ?? site.expression)
-          : name === NO_RESULT,
+        : site !== undefined && places.has(site.constant?.declaration.initial ?? site.expression),
     );
   }
 
@@ -72,6 +69,6 @@ export class Carriers {
   }
 
   private leavesOf(cell: Cell): Term[] {
-    return (this.subject.netlist.sources.get(cell) ?? []).flatMap(valueLeaves).filter(({ name }) => name !== NO_RESULT);
+    return (this.subject.netlist.sources.get(cell) ?? []).flatMap(valueLeaves);
   }
 }

@@ -3,8 +3,10 @@ import { encloses } from '../../../model/text';
 import { namesType } from '../machines/mentions';
 import { stateOf } from '../machines/power-up';
 import { evaluateLiteral } from '../semantics/literals';
+import { RELATIONS } from '../semantics/operators';
 import type { Declaration, Expression } from '../syntax/ast';
 import type { Use } from '../syntax/roles';
+import type { Token } from '../syntax/tokens';
 import { allDeclarations, declaredNames } from '../syntax/walk';
 import { bare, passesValueOn, requireNotFixed, UNKNOWN_ROLE, usesOf, usesOfDeclared } from './accounting';
 import type { Rewriting } from './context';
@@ -16,6 +18,8 @@ export class CodeUses {
   private readonly constantUses: Use[];
   /** The signals, variables, fields, parameters, functions and subtypes that are declared for states. */
   private readonly holders: Set<Declaration>;
+  /** The names among those that hold other values, though they share a declaration or a subtype with one that holds states. */
+  private readonly bystanders: Set<Token | undefined>;
   /** Bare literals of states that leave no mark in the logic, as in a branch that is never taken, each with its state. */
   readonly idleLiterals = new Map<Expression, number>();
 
@@ -31,6 +35,7 @@ export class CodeUses {
     this.constantUses = [...constants].flatMap(([token, declaration]) => usesOf(rewriting, token, declaration));
     const all = allDeclarations(run.home.unit).flatMap((own) => (own.kind === 'record' ? own.fields : own));
     const places = new Set([...carriers.cells].map(({ origin }) => origin?.place));
+    this.bystanders = new Set(run.trace.cells.map(({ origin }) => origin?.place).filter((place) => !places.has(place)));
     const isResized = (own: Declaration): boolean =>
       'subtype' in own && ranges.some((range) => own.subtype && encloses(own.subtype, range));
     const named = [...carriers.cells].flatMap(({ type }) => type.constraint?.range ?? []);
@@ -54,7 +59,10 @@ export class CodeUses {
     const expression = bare(written);
     if (this.rewriting.carriers.places().has(expression) || this.idleLiterals.has(expression)) return true;
     if (this.constantUses.some((use) => use.expression === expression)) return true;
-    const declarations = this.rewriting.index.declarationsBehind(expression);
+    const { index } = this.rewriting;
+    if (expression.kind === 'name' && this.bystanders.has(index.visibleAt(expression.token.key, expression)[0]?.token))
+      return false;
+    const declarations = index.declarationsBehind(expression);
     return declarations.length > 0 && declarations.every((declaration) => this.holders.has(declaration));
   }
 
@@ -111,7 +119,8 @@ export class CodeUses {
       CONVERSIONS.has(prefix.token.key) &&
       rewriting.index.roles().of(role.parent);
     if (converted) return this.requireKnownRole(converted, mayCompute);
-    if (!mayCompute && !isOwnRange && !passesValueOn(rewriting, use))
+    const isOrdered = role.kind === 'operand' && role.parent.kind === 'binary' && RELATIONS.has(role.parent.operator);
+    if (!mayCompute && !isOwnRange && !isOrdered && !passesValueOn(rewriting, use))
       throw rewriting.refusal(expression, 'is computed with, so the result would change with the codes');
   }
 
@@ -124,7 +133,7 @@ export class CodeUses {
     for (const use of [...this.constantUses, ...uses]) this.requireKnownRole(use, this.rewriting.change.shortensCodes);
   }
 
-  /** Finds the idle literals among those that a holder is given or compared with. Any other literal there is a refusal. */
+  /** Finds the idle literals among those that a holder is given or compared with. Under new codes, any other literal there is a refusal. */
   findIdleLiterals(): void {
     const { rewriting } = this;
     const { subject, run } = rewriting;
@@ -134,15 +143,15 @@ export class CodeUses {
       for (const literal of partners.map(bare)) {
         if (literal.kind !== 'literal' || this.isState(literal)) continue;
         const state = stateOf(subject, evaluateLiteral(run.terms, literal.token, subject.type));
-        if (state < 0)
+        if (state >= 0) this.idleLiterals.set(literal, state);
+        else if (rewriting.change.codes)
           throw rewriting.refusal(literal, 'is no state of the machine, and has no place among the new codes');
-        this.idleLiterals.set(literal, state);
       }
     }
   }
 
   private holderUses(): Use[] {
     const names = [...this.holders].flatMap((holder) => (holder.kind === 'subprogram' ? [] : declaredNames(holder)));
-    return names.flatMap((name) => usesOfDeclared(this.rewriting, name));
+    return names.filter((name) => !this.bystanders.has(name)).flatMap((name) => usesOfDeclared(this.rewriting, name));
   }
 }

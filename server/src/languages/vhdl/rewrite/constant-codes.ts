@@ -38,11 +38,8 @@ export function rewriteConstantCodes(
     if (!eraser.isEdited(span)) eraser.replace(span, text);
   };
   uses.findIdleLiterals();
-  for (const [literal, state] of uses.idleLiterals) {
-    if (isDropped(change, state))
-      throw rewriting.refusal(literal, 'names a state that would go, in code that has no effect');
-    set(literal, codeLiteral(subject, codes[state]));
-  }
+  for (const [literal, state] of uses.idleLiterals)
+    if (!isDropped(change, state)) set(literal, codeLiteral(subject, codes[state]));
   for (const code of carriers.codes) {
     const { site, args } = code;
     const state = stateOf(subject, code);

@@ -57,11 +57,17 @@ export function dropStates(rewriting: Rewriting, spelling: (state: number) => st
           : [];
     const goes = (name: Span): boolean => stateAt(name) !== undefined;
     if (declaration.kind === 'object' && declaration.initial) simplifier.simplify(declaration.initial);
+    if ('subtype' in declaration && declaration.subtype) simplifier.simplify(declaration.subtype);
+    if (declaration.kind === 'array') for (const range of declaration.indexes) simplifier.simplify(range);
     if (names.length > 0 && names.every(goes)) eraser.erase(declaration);
     else eraser.eraseItems(names, goes);
   }
   for (const statement of allConcurrent(unit)) {
     if (statement.kind === 'instance') for (const { value } of statement.ports) simplifier.simplify(value);
+  }
+  // What stands in a statement that has gone needs no known role.
+  for (const use of type.kind === 'enum' ? dropped.flatMap(({ uses }) => uses) : []) {
+    if (use.statement?.kind !== 'assign' || !eraser.isErased(use.expression)) requireKnownRole(rewriting, use);
   }
   const left = places.find(({ place }) => !eraser.isEdited(place));
   if (left) throw rewriting.refusal(left.place, UNKNOWN_ROLE);
@@ -73,28 +79,23 @@ function droppedLiterals(rewriting: Rewriting, type: EnumType, states: readonly 
   return states.map((state) => {
     const name = type.declaration.literals[state];
     const uses = usesOf(rewriting, name, type.declaration);
-    for (const use of uses) {
-      requireNotFixed(rewriting, use);
-      if (!passesValueOn(rewriting, use) && !isIndexOfTable(rewriting, use))
-        throw rewriting.refusal(use.expression, 'counts by its position in the type');
-    }
     return { state, names: [name], uses };
   });
 }
 
-/** A table's entry for a state may be read where that state's own code is, which goes with it. */
-function isIndexOfTable(rewriting: Rewriting, use: Use): boolean {
-  return (
-    use.role.kind === 'argument' &&
-    rewriting.wasExecuted(use) &&
-    'prefix' in use.role.parent &&
-    use.role.parent.prefix.kind === 'name'
-  );
+function requireKnownRole(rewriting: Rewriting, use: Use): void {
+  const { role, outermost, expression } = use;
+  if (role.kind === 'bound' && outermost.kind !== 'generic') return;
+  requireNotFixed(rewriting, use);
+  // A table's entry for a state may be read where that state is, which is never.
+  const isIndex = role.kind === 'argument' && 'prefix' in role.parent && role.parent.prefix.kind === 'name';
+  if (!passesValueOn(rewriting, use) && !(isIndex && rewriting.wasExecuted(use)))
+    throw rewriting.refusal(expression, 'counts by its position in the type');
 }
 
 /**
- * The positions and the number of the literals change. A count of them must not size anything, and a table that is
- * indexed by them must have been evaluated, or its entries cannot be found.
+ * The positions and the number of the literals change. Stepping through them must not run past the end, and a table
+ * that is indexed by them must have been evaluated, or its entries cannot be found.
  */
 function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): void {
   const { index, run } = rewriting;
@@ -103,13 +104,6 @@ function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): vo
     (other) => other.kind !== 'object' && other.kind !== 'subprogram' && namesType(index, other, declaration),
   );
   const uses = typeNames.flatMap((other) => ('name' in other ? usesOfDeclared(rewriting, other.name) : []));
-  for (const use of uses.filter(
-    ({ outermost }) => outermost.kind === 'generic' || outermost.kind === 'attribute-value',
-  ))
-    requireNotFixed(rewriting, {
-      ...use,
-      expression: use.role.kind === 'prefix' && attributeOf(use) ? use.role.parent : use.expression,
-    });
   const feeders = new Set([...rewriting.carriers.feeders].map(({ origin }) => origin?.token.key));
   for (const use of uses) {
     const { outermost } = use;
@@ -137,11 +131,16 @@ function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): vo
 function droppedCodes(rewriting: Rewriting, states: readonly number[]): Dropped[] {
   const { subject, carriers, index } = rewriting;
   const codeUses = new CodeUses(rewriting);
+  codeUses.findIdleLiterals();
   return states.map((state) => {
     const sites = carriers.codes.filter((code) => stateOf(subject, code) === state).flatMap(({ site }) => site ?? []);
     for (const site of sites) rewriting.requireOwn(site.constant?.home ?? site.home);
     const constants = unique(sites.flatMap(({ constant }) => constant ?? []));
-    const literals = unique(sites.filter(({ constant }) => !constant).map(({ expression }) => expression));
+    const idle = [...codeUses.idleLiterals].flatMap(([literal, own]) => (own === state ? literal : []));
+    const literals = unique([
+      ...idle,
+      ...sites.filter(({ constant }) => !constant).map(({ expression }) => expression),
+    ]);
     const uses = [
       ...constants.flatMap(({ token, declaration }) => usesOf(rewriting, token, declaration)),
       ...literals.flatMap((literal) => index.roles().of(literal) ?? []),

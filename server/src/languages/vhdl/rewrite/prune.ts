@@ -57,6 +57,7 @@ export class Pruner {
       if (goes(arm)) eraser.eraseWithComments(arm);
       else {
         eraser.eraseItems(arm.choices, (choice) => simplifier.namesDropped(choice));
+        for (const choice of arm.choices) if (choice.kind === 'range') simplifier.simplify(choice);
         this.statements(arm.body);
         if (!inline) this.fillIfEmptied(arm);
       }

@@ -54,6 +54,7 @@ export class Simplifier {
     if (state !== undefined) return eraser.replace(expression, this.substitute(state));
     const truth = this.truth(expression);
     if (truth !== undefined) return eraser.replace(expression, `${truth}`);
+    if (expression.kind === 'range' && this.rewriting.subject.type.kind === 'enum') return this.range(expression);
     if (expression.kind === 'aggregate') return this.aggregate(expression);
     if (expression.kind === 'binary' && this.absorb(expression)) return;
     for (const part of subexpressions(expression)) this.simplify(part);
@@ -80,6 +81,25 @@ export class Simplifier {
     return true;
   }
 
+  /** The end of a range that was a dropped literal moves inwards to the nearest that stays. */
+  private range(range: ExpressionOf<'range'>): void {
+    const { eraser, machine, change } = this.rewriting;
+    const ends = [range.left, range.right];
+    if (!ends.some((end) => this.namesDropped(end))) return ends.forEach((end) => this.simplify(end));
+    const [left, right] = ends.map((end) =>
+      machine.states.findIndex(({ name }) => end.kind === 'name' && name.toLowerCase() === end.token.key),
+    );
+    const [low, high] = range.descending ? [right, left] : [left, right];
+    const inside = machine.states.filter((_, state) => state >= low && state <= high && !isDropped(change, state));
+    if (low < 0 || inside.length === 0) throw this.rewriting.refusal(range, 'would be left without a state');
+    if (range.descending) inside.reverse();
+    for (const [end, state] of [
+      [range.left, inside[0]],
+      [range.right, inside[inside.length - 1]],
+    ] as const)
+      if (this.namesDropped(end)) eraser.replace(end, state.name);
+  }
+
   /** A table with an entry for each state loses those of the dropped ones. */
   private aggregate(aggregate: ExpressionOf<'aggregate'>): void {
     const { eraser, run, subject, change } = this.rewriting;
@@ -96,7 +116,7 @@ export class Simplifier {
     eraser.eraseItems(associations, goes);
     for (const { choices, value } of kept) {
       eraser.eraseItems(choices, (choice) => this.namesDropped(choice));
-      this.simplify(value);
+      for (const part of [...choices.filter(({ kind }) => kind === 'range'), value]) this.simplify(part);
     }
     if (kept.length === 1 && kept[0].choices.length === 0)
       eraser.surround(kept[0], `${eraser.keyword('others', aggregate)} => `, '');

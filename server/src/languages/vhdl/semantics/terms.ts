@@ -38,7 +38,7 @@ function mix(hash: number, value: number): number {
   return ((high ^ (high >>> 16)) >>> 6) * 2 ** 26 + ((low ^ (low >>> 15)) & (2 ** 26 - 1));
 }
 
-/** The name of what a function has returned before it returns. It takes the type of whatever it is merged with. */
+/** The name of what a function has returned before it returns. */
 export const NO_RESULT = 'no result';
 
 /** The type of a choice between two values, if they have one in common. */
@@ -166,7 +166,9 @@ export class Terms {
 
   ite(condition: Term, then: Term, otherwise: Term): Term {
     if (condition === this.true || then === otherwise) return then;
-    if (condition === this.false) return otherwise;
+    // A function that ends without a `return` stops the simulation, so what it has not returned yet never counts.
+    if (condition === this.false || then.name === NO_RESULT) return otherwise;
+    if (otherwise.name === NO_RESULT) return then;
     if (then === this.true && otherwise === this.false) return condition;
     if (then === this.false && otherwise === this.true) return this.not(condition);
     const [a, b] = [then.type, otherwise.type];
@@ -176,7 +178,7 @@ export class Terms {
         this.parts(then).map((part, position) => this.ite(condition, part, this.part(otherwise, position))),
       );
     }
-    const joined = otherwise.name === NO_RESULT ? a : then.name === NO_RESULT ? b : joinedType(a, b);
+    const joined = joinedType(a, b);
     if (!joined) return this.opaque('either', UNKNOWN, [condition, then, otherwise]);
     return this.make('ite', joined, [condition, then, otherwise]);
   }

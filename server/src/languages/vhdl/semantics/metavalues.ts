@@ -4,7 +4,7 @@
  * holds a metavalue, the outcome of a test is unknown.
  */
 import { getOrAdd } from '../../../logic/collections';
-import { carriedArguments, type Cell, isLiteral, isMetavalue, type Term } from './term';
+import { carriedArguments, type Cell, isLiteral, isMetavalue, subterms, type Term } from './term';
 import type { Terms } from './terms';
 
 export class Metavalues {
@@ -45,6 +45,15 @@ export class Metavalues {
     if (atRisk.length === 0) return resolve(result);
     const isUnknown = atRisk.reduce((any, operand) => terms.or(any, this.condition(resolve(operand))), terms.false);
     return terms.ite(isUnknown, terms.opaque(name, type, operands.map(resolve)), resolve(result));
+  }
+
+  /** Whether a condition may come out otherwise than it does for bits of 0 and 1. */
+  affects(condition: Term): boolean {
+    if (this.taintedCells.size === 0) return false;
+    return [...subterms([condition])].some(
+      ({ operator, args }) =>
+        operator === 'test' && args.slice(1).some((operand) => !isLiteral(operand) && this.isTainted(operand)),
+    );
   }
 
   private isTainted(term: Term): boolean {

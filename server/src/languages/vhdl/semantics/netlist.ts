@@ -57,6 +57,8 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
   const { hasEdge, betweenEdges } = terms;
   const sources = new Map([...elaborated.drivers].map(([cell, drivers]) => [cell, drivers.map(({ value }) => value)]));
 
+  const metavalues = new Metavalues(terms, withInitialValues(run, sources));
+
   for (const [cell, drivers] of elaborated.drivers) {
     const joined = withLatchClock(terms, joinDrivers(run, cell, drivers, canHold));
     const { objectClass, mode } = cell.origin?.declaration ?? {};
@@ -82,7 +84,8 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
     }
     const guard = drivers.length === 1 ? drivers[0].guard : terms.true;
     const resting = betweenEdges(joined);
-    const holds = cell.isVariable || canHold(holdCondition(terms, cell, resting));
+    const whenHeld = cell.isVariable ? terms.true : holdCondition(terms, cell, resting);
+    const holds = canHold(whenHeld) || metavalues.affects(whenHeld);
     const isClocked = hasEdge(joined) && holds;
     const isLate = run.late.has(cell);
     if (holds)
@@ -90,10 +93,9 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
     if (isClocked || cell.isVariable) continue;
     const whenDriven = (value: Term): Term => terms.ite(guard, value, terms.opaque(`undriven ${cell.key}`, cell.type));
     if (isLate) lagging.set(cell, whenDriven(joined));
-    else definitions.set(cell, whenDriven(resting));
+    else definitions.set(cell, whenDriven(whenHeld === terms.false ? resting : withoutHolding(terms, resting)));
   }
 
-  const metavalues = new Metavalues(terms, withInitialValues(run, sources));
   const underWay = new Set<Cell>();
   const resolve = terms.rewriter((term, rewrite) => {
     const { operator, cell } = term;
@@ -165,6 +167,16 @@ function holdCondition(terms: Terms, cell: Cell, value: Term): Term {
     if (term.operator === 'composite')
       return term.args.reduce((any, part) => terms.or(any, rewrite(part)), terms.false);
     return term.operator === 'ite' ? terms.ite(term.args[0], rewrite(term.args[1]), rewrite(term.args[2])) : terms.true;
+  })(value);
+}
+
+/** A value less the branches that would leave it as it was, which cannot be taken: `if x = '1' ... elsif x = '0'`. */
+function withoutHolding(terms: Terms, value: Term): Term {
+  return terms.rewriter((term, rewrite) => {
+    if (term.operator !== 'ite') return term;
+    const [then, otherwise] = term.args.slice(1).map(rewrite);
+    if (then.operator === 'held' || otherwise.operator === 'held') return then.operator === 'held' ? otherwise : then;
+    return terms.ite(term.args[0], then, otherwise);
   })(value);
 }
 

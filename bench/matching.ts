@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { matchCircuits } from '../server/src/features/matching';
+import { matchCircuits } from '../server/src/features/comparison/matching';
 import { Budget, withinBudget } from '../server/src/logic/budget';
 import { cli, SCRATCH, scratchFile } from '../test/support/cli';
 import { circuitOf } from '../test/support/designs';

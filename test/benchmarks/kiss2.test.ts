@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { verifyMachine } from '../../server/src/analysis/verify-machines';
 import { reportMachine } from '../../server/src/cli/machine-report';
-import { checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { diagnose } from '../../server/src/features/diagnostics';
-import { applyFix, FIX_ALL } from '../../server/src/features/fixes';
+import { checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { diagnose } from '../../server/src/features/rules/diagnostics';
+import { applyFix, FIX_ALL } from '../../server/src/features/rewrite/fixes';
 import { minimizeMachine } from '../../server/src/synthesis/minimize-machine';
 import { machineOf, open } from '../support/designs';
 import { benchmark, KISS_ANSWERS } from '../support/shared';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { diagnose } from '../../server/src/features/diagnostics';
-import { applyFix } from '../../server/src/features/fixes';
-import { inspect } from '../../server/src/features/inspection';
-import { DEFAULT_SETTINGS } from '../../server/src/features/settings';
+import { diagnose } from '../../server/src/features/rules/diagnostics';
+import { applyFix } from '../../server/src/features/rewrite/fixes';
+import { inspect } from '../../server/src/features/document/inspection';
+import { DEFAULT_SETTINGS } from '../../server/src/features/document/settings';
 import { Budget } from '../../server/src/logic/budget';
 
 export const ROOT = join(__dirname, '../..');

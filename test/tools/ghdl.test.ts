@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
-import { attempt, checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { convertMachine } from '../../server/src/features/convert';
-import { fixAll } from '../../server/src/features/fixes';
+import { attempt, checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { convertMachine } from '../../server/src/features/rewrite/convert';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
 import { standardCodes } from '../../server/src/model/code-styles';
 import { scratchFile } from '../support/cli';
 import { fixture, fixturePath, open } from '../support/designs';

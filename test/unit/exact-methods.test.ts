@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { verifyMachine } from '../../server/src/analysis/verify-machines';
-import { checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { encodingTarget } from '../../server/src/features/encoding-target';
-import { changeOf, encodeTarget } from '../../server/src/features/encodings';
+import { checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { encodingTarget } from '../../server/src/features/encoding/encoding-target';
+import { changeOf, encodeTarget } from '../../server/src/features/encoding/encodings';
 import { Budget } from '../../server/src/logic/budget';
 import { SOLVERS } from '../../server/src/synthesis/encoding/code-columns';
 import { embeddingCost } from '../../server/src/synthesis/encoding/embedding';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { attempt } from '../../server/src/features/checked-rewrite';
-import { convertCircuit } from '../../server/src/features/convert';
-import { fixAll } from '../../server/src/features/fixes';
-import { buildReport } from '../../server/src/features/report';
+import { attempt } from '../../server/src/features/rewrite/checked-rewrite';
+import { convertCircuit } from '../../server/src/features/rewrite/convert';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
+import { buildReport } from '../../server/src/features/document/report';
 import { readGenlib } from '../../server/src/languages/genlib/read';
 import { fixture, fixturePath, open } from '../support/designs';
 import { forAll } from '../support/properties';

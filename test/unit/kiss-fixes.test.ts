@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { verifyMachine } from '../../server/src/analysis/verify-machines';
-import { checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { fixAll } from '../../server/src/features/fixes';
+import { checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
 import { fixed, fixture, machineOf, open } from '../support/designs';
 import { forAll } from '../support/properties';
 import { reported, tables, toKiss } from '../support/tables';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { CompletionItemKind, SymbolKind } from 'vscode-languageserver-protocol/node';
-import { code } from '../../server/src/features/markdown';
+import { code } from '../../server/src/features/hover/markdown';
 import { plainText } from '../../server/src/lsp/markup';
 import { fixture } from '../support/designs';
 import { CAPABILITIES, clientsForEachTest } from '../support/lsp-client';

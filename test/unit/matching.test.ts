@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { cellText, matchingCells } from '../../server/src/features/cell-text';
-import { matchCircuits } from '../../server/src/features/matching';
+import { cellText, matchingCells } from '../../server/src/features/wording/cell-text';
+import { matchCircuits } from '../../server/src/features/comparison/matching';
 import { readGenlib } from '../../server/src/languages/genlib/read';
 import { Budget } from '../../server/src/logic/budget';
 import { cliJson, scratchFile } from '../support/cli';

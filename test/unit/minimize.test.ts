@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { hoverAt } from '../../server/src/features/hover';
-import { minimizeStates } from '../../server/src/features/minimization';
-import { buildReport } from '../../server/src/features/report';
+import { hoverAt } from '../../server/src/features/hover/state-hover';
+import { minimizeStates } from '../../server/src/features/rewrite/minimization';
+import { buildReport } from '../../server/src/features/document/report';
 import { fixture, machineOf, open } from '../support/designs';
 import { forAll, vectors } from '../support/properties';
 import { covers, tables, toKiss } from '../support/tables';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, existsSync, readFileSync } from 'node:fs';
-import { fixAll } from '../../server/src/features/fixes';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
 import { cli, cliJson, scratchFile } from '../support/cli';
 import { circuitOf, machineOf, marked, open, unmarked } from '../support/designs';
 import { netlist, netlistPath } from '../support/netlists';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { fixAll } from '../../server/src/features/fixes';
-import { minimizeStates } from '../../server/src/features/minimization';
-import { optimizeDesign } from '../../server/src/features/optimization';
-import { rename } from '../../server/src/features/rename';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
+import { minimizeStates } from '../../server/src/features/rewrite/minimization';
+import { optimizeDesign } from '../../server/src/features/rewrite/optimization';
+import { rename } from '../../server/src/features/rewrite/rename';
 import { applyEdits } from '../../server/src/model/text';
 import { cli, scratchFile } from '../support/cli';
 import { marked, open } from '../support/designs';

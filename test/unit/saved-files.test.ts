@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
-import { convertCircuit } from '../../server/src/features/convert';
-import { diagnose } from '../../server/src/features/diagnostics';
-import { fixAll } from '../../server/src/features/fixes';
+import { convertCircuit } from '../../server/src/features/rewrite/convert';
+import { diagnose } from '../../server/src/features/rules/diagnostics';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
 import { decode } from '../../server/src/host/text-file';
 import { cliJson, scratchFile } from '../support/cli';
 import { fixture, open } from '../support/designs';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { logicForRelation } from '../../server/src/features/relation';
-import { repair } from '../../server/src/features/repair';
+import { logicForRelation } from '../../server/src/features/comparison/relation';
+import { repair } from '../../server/src/features/comparison/repair';
 import { fromCube } from '../../server/src/logic/bdd/cubes';
 import { BddManager, not } from '../../server/src/logic/bdd/manager';
 import { evaluate } from '../../server/src/logic/bdd/measure';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { verifyMachine } from '../../server/src/analysis/verify-machines';
-import { checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { convertMachine } from '../../server/src/features/convert';
-import { fixAll } from '../../server/src/features/fixes';
+import { checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { convertMachine } from '../../server/src/features/rewrite/convert';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
 import { cliJson, scratchFile } from '../support/cli';
 import { fixed, fixture, fixturePath, machineOf, open } from '../support/designs';
 import { forAll } from '../support/properties';

@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { fixAll } from '../../server/src/features/fixes';
-import { buildReport } from '../../server/src/features/report';
+import { checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
+import { buildReport } from '../../server/src/features/document/report';
 import { diagnosticsOf, open, ROOT } from '../support/designs';
 import { clocked, design } from '../support/vhdl-styles';
 

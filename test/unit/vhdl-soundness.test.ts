@@ -1,8 +1,8 @@
 /** The right answer in the first line of each design of test/cases/sound. The tests against GHDL simulate them too. */
 import assert from 'node:assert/strict';
-import { attempt, checkedRewrite } from '../../server/src/features/checked-rewrite';
-import { convertMachine } from '../../server/src/features/convert';
-import { fixAll } from '../../server/src/features/fixes';
+import { attempt, checkedRewrite } from '../../server/src/features/rewrite/checked-rewrite';
+import { convertMachine } from '../../server/src/features/rewrite/convert';
+import { fixAll } from '../../server/src/features/rewrite/fixes';
 import { standardCodes } from '../../server/src/model/code-styles';
 import { diagnosticsOf, names, open } from '../support/designs';
 import { SOUND_CASES, soundCase } from '../support/sound-cases';

@@ -1,4 +1,4 @@
-import type { InspectedCircuit, InspectedMachine, Inspection } from '../features/inspection';
+import type { InspectedCircuit, InspectedMachine, Inspection } from '../features/document/inspection';
 import type { Circuit } from '../model/circuit';
 import type { NetScope } from '../model/design';
 import type { Machine } from '../model/machine';

@@ -1,7 +1,7 @@
 import colours from 'picocolors';
-import type { Diagnostic } from '../features/diagnostics';
-import type { SourceFile } from '../features/inspection';
-import type { Severity } from '../features/settings';
+import type { Diagnostic } from '../features/rules/diagnostics';
+import type { SourceFile } from '../features/document/inspection';
+import type { Severity } from '../features/document/settings';
 import { LineIndex, type Span } from '../model/text';
 
 export interface Place {

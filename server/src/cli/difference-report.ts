@@ -1,6 +1,6 @@
 import type { Counterexample } from '../analysis/circuit/verify';
 import type { Difference } from '../analysis/compare-states';
-import { cubeText } from '../features/guard-text';
+import { cubeText } from '../features/wording/guard-text';
 import type { Machine } from '../model/machine';
 
 /** An input sequence that tells two designs or two states apart, for programs and for people. */

@@ -1,8 +1,8 @@
-import { convertCircuit, convertMachine } from '../features/convert';
-import { inspect, type Inspection, languageOf, reinspect } from '../features/inspection';
-import { diagnose } from '../features/diagnostics';
+import { convertCircuit, convertMachine } from '../features/rewrite/convert';
+import { inspect, type Inspection, languageOf, reinspect } from '../features/document/inspection';
+import { diagnose } from '../features/rules/diagnostics';
 import { RULES } from '../features/rules/table';
-import { DEFAULT_SETTINGS } from '../features/settings';
+import { DEFAULT_SETTINGS } from '../features/document/settings';
 import { neighboursOf } from '../host/neighbours';
 import { withProjectFile } from '../host/project-file';
 import { readTextFile, type Storage, writeTextFile } from '../host/text-file';

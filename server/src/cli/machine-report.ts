@@ -1,4 +1,4 @@
-import type { InspectedMachine } from '../features/inspection';
+import type { InspectedMachine } from '../features/document/inspection';
 import { stateNames } from '../model/machine';
 import { counted } from '../model/wording';
 

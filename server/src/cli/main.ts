@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
-import { attempt } from '../features/checked-rewrite';
+import { attempt } from '../features/rewrite/checked-rewrite';
 import { BudgetExceeded } from '../logic/budget';
 import { Refusal } from '../model/refusal';
 import { EXIT, type ExitStatus } from './command';

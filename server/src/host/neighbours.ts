@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { attempt } from '../features/checked-rewrite';
+import { attempt } from '../features/rewrite/checked-rewrite';
 import type { Library } from '../languages/language';
 import { lazy } from '../logic/collections';
 import { foldersAround, isSamePath } from './paths';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { RULES } from '../features/rules/table';
-import { type Settings, SEVERITIES } from '../features/settings';
+import { type Settings, SEVERITIES } from '../features/document/settings';
 import { Refusal } from '../model/refusal';
 import { listed, quoted } from '../model/wording';
 import { readTextFile } from './text-file';

@@ -1,6 +1,6 @@
 import * as lsp from 'vscode-languageserver';
-import type { Diagnostic } from '../features/diagnostics';
-import { FIX_ALL } from '../features/fixes';
+import type { Diagnostic } from '../features/rules/diagnostics';
+import { FIX_ALL } from '../features/rewrite/fixes';
 import { Cancelled } from '../logic/budget';
 import { groupBy } from '../logic/collections';
 import type { Refused } from '../model/refusal';

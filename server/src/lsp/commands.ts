@@ -1,6 +1,6 @@
 import * as lsp from 'vscode-languageserver';
-import { FIX_ALL } from '../features/fixes';
-import type { Lens } from '../features/lenses';
+import { FIX_ALL } from '../features/rewrite/fixes';
+import type { Lens } from '../features/lenses/machine-lenses';
 import { isRecord } from '../host/project-file';
 import { quoted } from '../model/wording';
 import { signalOf } from './cancellation';

@@ -1,7 +1,7 @@
 import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Diagnostic } from '../features/diagnostics';
-import type { Severity } from '../features/settings';
+import type { Diagnostic } from '../features/rules/diagnostics';
+import type { Severity } from '../features/document/settings';
 import type { Related } from '../model/design';
 import { difference, type Span } from '../model/text';
 import { ruleLink } from './rule-links';

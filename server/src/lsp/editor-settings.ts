@@ -1,5 +1,5 @@
-import type { EncodingSettings } from '../features/encodings';
-import type { Settings } from '../features/settings';
+import type { EncodingSettings } from '../features/encoding/encodings';
+import type { Settings } from '../features/document/settings';
 import { isRecord, validRules } from '../host/project-file';
 import { ENUMERATION_FORMS } from '../model/machine';
 import { GOALS } from '../synthesis/encoding/cost';

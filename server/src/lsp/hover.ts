@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type * as lsp from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { hoverAt } from '../features/hover';
+import { hoverAt } from '../features/hover/state-hover';
 import { foldersAround } from '../host/paths';
 import { touches } from '../model/text';
 import { toRange } from './convert';

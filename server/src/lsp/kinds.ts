@@ -1,6 +1,6 @@
 /** The icons of names. A client that lists no kinds knows only those of the protocol's first version. */
 import * as lsp from 'vscode-languageserver';
-import type { Name, NameGroup } from '../features/names';
+import type { Name, NameGroup } from '../features/document/outline';
 
 type Kind = Name['kind'] | NameGroup['kind'];
 

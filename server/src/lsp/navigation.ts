@@ -1,6 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { type Name, nameAt, type NameGroup, type Outline } from '../features/names';
+import { type Name, nameAt, type NameGroup, type Outline } from '../features/document/outline';
 import { languageFor } from '../languages/registry';
 import { groupBy } from '../logic/collections';
 import { type Span, touches } from '../model/text';

@@ -1,7 +1,7 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
-import type { Diagnostic } from '../features/diagnostics';
-import type { Report } from '../features/report';
+import type { Diagnostic } from '../features/rules/diagnostics';
+import type { Report } from '../features/document/report';
 import { Cancelled } from '../logic/budget';
 import type { Refused } from '../model/refusal';
 import type { EditorSettings } from './editor-settings';

@@ -1,5 +1,5 @@
 import type * as lsp from 'vscode-languageserver';
-import type { Proposals } from '../features/proposal';
+import type { Proposals } from '../features/rewrite/proposal';
 import type { Refused } from '../model/refusal';
 import { previewOf, toEdits } from './convert';
 import type { OpenDocument } from './open-document';

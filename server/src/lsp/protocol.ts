@@ -1,6 +1,6 @@
 /** What the server and the VS Code client agree on beyond the Language Server Protocol. */
 import type { Range, TextEdit } from 'vscode-languageserver';
-import type { Answer, Comparison } from '../features/comparison';
+import type { Answer, Comparison } from '../features/comparison/comparison';
 import type { DiagramRequest, DiagramView } from '../features/diagram/view';
 import type { Refused } from '../model/refusal';
 

@@ -1,8 +1,8 @@
 import * as lsp from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
-import { attempt } from '../features/checked-rewrite';
-import type { Diagnostic } from '../features/diagnostics';
+import { attempt } from '../features/rewrite/checked-rewrite';
+import type { Diagnostic } from '../features/rules/diagnostics';
 import { isRecord, PROJECT_FILE, withProjectFile } from '../host/project-file';
 import { languageFor } from '../languages/registry';
 import { toDiagnostic, toFadingHints } from './convert';

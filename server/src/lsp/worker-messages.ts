@@ -1,6 +1,6 @@
-import type { SourceFile } from '../features/inspection';
-import type { Report } from '../features/report';
-import type { Settings } from '../features/settings';
+import type { SourceFile } from '../features/document/inspection';
+import type { Report } from '../features/document/report';
+import type { Settings } from '../features/document/settings';
 import type { TaskName } from './tasks';
 
 /** What a task works on. */

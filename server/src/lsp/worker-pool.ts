@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import type { Progress } from '../features/proposal';
-import type { Report } from '../features/report';
+import type { Progress } from '../features/rewrite/proposal';
+import type { Report } from '../features/document/report';
 import { Cancelled } from '../logic/budget';
 import type { TaskArgument, TaskName, TaskResult } from './tasks';
 import type { TaskInput, TaskRequest, WorkerMessage } from './worker-messages';

@@ -1,10 +1,10 @@
 /** All that the judge asks of FSM Lens. No other file of the generator imports from the server. */
-import { attempt, checkedRewrite, requireSoundSource } from '../../../server/src/features/checked-rewrite';
-import { convertMachine } from '../../../server/src/features/convert';
-import { diagnose } from '../../../server/src/features/diagnostics';
-import { applyFix, fixAll } from '../../../server/src/features/fixes';
-import { inspect } from '../../../server/src/features/inspection';
-import { DEFAULT_SETTINGS } from '../../../server/src/features/settings';
+import { attempt, checkedRewrite, requireSoundSource } from '../../../server/src/features/rewrite/checked-rewrite';
+import { convertMachine } from '../../../server/src/features/rewrite/convert';
+import { diagnose } from '../../../server/src/features/rules/diagnostics';
+import { applyFix, fixAll } from '../../../server/src/features/rewrite/fixes';
+import { inspect } from '../../../server/src/features/document/inspection';
+import { DEFAULT_SETTINGS } from '../../../server/src/features/document/settings';
 import { type Bdd, not, TRUE } from '../../../server/src/logic/bdd/manager';
 import { Budget } from '../../../server/src/logic/budget';
 import { STANDARD_STYLES, standardCodes } from '../../../server/src/model/code-styles';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { diagnose } from '../../features/diagnostics';
+import { diagnose } from '../../features/rules/diagnostics';
 import { RULES } from '../../features/rules/table';
 import { describeCircuit, reportCircuit } from '../circuit-report';
 import { type CommonOptions, defineCommand, EXIT, type ExitStatus, finish } from '../command';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { cellText, matchingCells, NO_CELL } from '../../features/cell-text';
+import { cellText, matchingCells, NO_CELL } from '../../features/wording/cell-text';
 import { readCellLibrary } from '../../host/cell-library';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';

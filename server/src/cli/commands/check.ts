@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { attempt } from '../../features/checked-rewrite';
-import { diagnose } from '../../features/diagnostics';
-import { SEVERITIES } from '../../features/settings';
+import { attempt } from '../../features/rewrite/checked-rewrite';
+import { diagnose } from '../../features/rules/diagnostics';
+import { SEVERITIES } from '../../features/document/settings';
 import { filesBelow } from '../../host/folders';
 import { withFile } from '../../host/text-file';
 import { languageFor, LANGUAGES } from '../../languages/registry';

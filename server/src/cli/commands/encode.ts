@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { checkedRewrite } from '../../features/checked-rewrite';
-import { costText } from '../../features/cost-text';
-import { encodingTarget } from '../../features/encoding-target';
-import { changeOf, encodeTarget } from '../../features/encodings';
-import type { Inspection } from '../../features/inspection';
+import { checkedRewrite } from '../../features/rewrite/checked-rewrite';
+import { costText } from '../../features/wording/cost-text';
+import { encodingTarget } from '../../features/encoding/encoding-target';
+import { changeOf, encodeTarget } from '../../features/encoding/encodings';
+import type { Inspection } from '../../features/document/inspection';
 import { Refusal } from '../../model/refusal';
 import { listed, quoted } from '../../model/wording';
 import { SOLVERS } from '../../synthesis/encoding/code-columns';

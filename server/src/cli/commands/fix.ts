@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { fixAll } from '../../features/fixes';
+import { fixAll } from '../../features/rewrite/fixes';
 import { defineCommand, EXIT, type OutputOptions, withOutputOptions } from '../command';
 import { finishRewrite, openSoundFile } from '../files';
 

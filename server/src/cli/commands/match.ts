@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { CRITERIA, matchCircuits, type MatchingOptions, matchingText } from '../../features/matching';
+import { CRITERIA, matchCircuits, type MatchingOptions, matchingText } from '../../features/comparison/matching';
 import type { Mapping } from '../../logic/matching/match';
 import { counted } from '../../model/wording';
 import { type CommonOptions, defineCommand, EXIT, finish, pairList, wholeNumber } from '../command';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { exactnessText, minimizeStates } from '../../features/minimization';
+import { exactnessText, minimizeStates } from '../../features/rewrite/minimization';
 import { defineCommand, EXIT, type OutputOptions, withOutputOptions } from '../command';
 import { chooseDesign } from '../designs';
 import { finishRewrite, openSoundFile } from '../files';

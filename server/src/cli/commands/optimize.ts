@@ -1,7 +1,12 @@
 import { type Command, Option } from 'commander';
 import { IMAGE_METHODS } from '../../analysis/circuit/reachability';
-import { circuitText } from '../../features/cost-text';
-import { INCOMPLETE, type OptimizationOptions, optimizeDesign, samplingText } from '../../features/optimization';
+import { circuitText } from '../../features/wording/cost-text';
+import {
+  INCOMPLETE,
+  type OptimizationOptions,
+  optimizeDesign,
+  samplingText,
+} from '../../features/rewrite/optimization';
 import { Refusal } from '../../model/refusal';
 import { defineCommand, EXIT, type OutputOptions, positiveNumber, wholeNumber, withOutputOptions } from '../command';
 import { chooseDesign } from '../designs';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { logicForRelation } from '../../features/relation';
+import { logicForRelation } from '../../features/comparison/relation';
 import { counted } from '../../model/wording';
 import { defineCommand, EXIT, type OutputOptions } from '../command';
 import { asBlif, finishRewrite, openSoundFile } from '../files';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { repair, type RepairOptions } from '../../features/repair';
+import { repair, type RepairOptions } from '../../features/comparison/repair';
 import { defineCommand, EXIT, finish, nameList, type OutputOptions, pairList, withOutputOptions } from '../command';
 import { chooseCircuit } from '../designs';
 import { asBlif, finishRewrite, naming, openSoundFile } from '../files';

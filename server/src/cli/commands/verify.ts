@@ -3,7 +3,7 @@ import { onCommonSteps } from '../../analysis/circuit/clocking';
 import { MAX_ENUMERATED_STATES, stateGraph } from '../../analysis/circuit/state-graph';
 import { verifyCircuit } from '../../analysis/circuit/verify';
 import { verifyMachine } from '../../analysis/verify-machines';
-import type { Inspection } from '../../features/inspection';
+import type { Inspection } from '../../features/document/inspection';
 import { Budget } from '../../logic/budget';
 import { isTransparent } from '../../model/circuit';
 import { hasChoices } from '../../model/machine';

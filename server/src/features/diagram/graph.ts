@@ -6,7 +6,7 @@ import { range } from '../../logic/collections';
 import { type Machine, successors, type Vocabulary } from '../../model/machine';
 import { type Span, spanOf } from '../../model/text';
 import { shortened } from '../../model/wording';
-import { literalText } from '../guard-text';
+import { literalText } from '../wording/guard-text';
 
 export interface GraphState {
   readonly index: number;

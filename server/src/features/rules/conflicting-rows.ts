@@ -1,8 +1,8 @@
 import { findConflicts } from '../../analysis/conflicts';
 import { type Row, stateNames } from '../../model/machine';
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
 
 export function conflictingRows({ machines }: Inspection): Finding[] {
   return machines.flatMap(({ machine }) =>

@@ -1,7 +1,7 @@
 import { FALSE } from '../../logic/bdd/manager';
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
 
 /** A transition out of an unreachable state is left to the finding about that state. */
 export function deadTransition({ machines }: Inspection): Finding[] {

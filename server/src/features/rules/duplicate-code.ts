@@ -1,7 +1,7 @@
 import { groupBy } from '../../logic/collections';
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
 
 export function duplicateCode({ machines }: Inspection): Finding[] {
   return machines.flatMap(({ machine }) => {

@@ -1,9 +1,9 @@
 import { stateNames } from '../../model/machine';
 import { listed, quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
-import { applyReduction } from '../reduction-fix';
-import { suppressions } from '../suppression';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
+import { applyReduction } from '../rewrite/reduction-fix';
+import { suppressions } from './suppression';
 import { stateTitle } from './state-title';
 
 /** One finding for each state that a merge would drop. */

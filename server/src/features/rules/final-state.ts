@@ -1,6 +1,6 @@
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
 import { statesWithoutExit } from './trap-state';
 
 export function finalState({ machines }: Inspection): Finding[] {

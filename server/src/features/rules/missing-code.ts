@@ -1,6 +1,6 @@
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
 
 export function missingCode({ machines, design, file }: Inspection): Finding[] {
   // A faulty line that names the state may be the one that was meant to give its code.

@@ -1,6 +1,6 @@
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
 
 export function noReset({ machines }: Inspection): Finding[] {
   return machines

@@ -2,11 +2,11 @@ import type { RemovalSet } from '../../analysis/redundant-bits';
 import { codesOf, type Machine } from '../../model/machine';
 import { counted, listed, quoted } from '../../model/wording';
 import { withoutLatches } from '../../synthesis/remove-latches';
-import { checkedCircuitRewrite } from '../circuit-rewrite';
-import type { Finding } from '../finding';
-import type { InspectedCircuit, Inspection } from '../inspection';
-import { applyReduction } from '../reduction-fix';
-import { suppressions } from '../suppression';
+import { checkedCircuitRewrite } from '../rewrite/circuit-rewrite';
+import type { Finding } from './finding';
+import type { InspectedCircuit, Inspection } from '../document/inspection';
+import { applyReduction } from '../rewrite/reduction-fix';
+import { suppressions } from './suppression';
 
 export function redundantLatchesText({ removable, exact }: RemovalSet): string {
   return `${exact ? '' : 'At least '}${counted(removable.length, 'redundant latch', 'redundant latches')}`;

@@ -5,9 +5,9 @@ import { groupBy } from '../../logic/collections';
 import { type Circuit, tidied } from '../../model/circuit';
 import { gateOf } from '../../model/gates';
 import { quoted } from '../../model/wording';
-import { checkedCircuitRewrite } from '../circuit-rewrite';
-import type { Finding } from '../finding';
-import type { InspectedCircuit, Inspection } from '../inspection';
+import { checkedCircuitRewrite } from '../rewrite/circuit-rewrite';
+import type { Finding } from './finding';
+import type { InspectedCircuit, Inspection } from '../document/inspection';
 
 const MOST_GATES = 1000;
 /** The BDD nodes that the search may make. It reports the wires that it has found by then. */

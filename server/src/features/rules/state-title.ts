@@ -1,6 +1,6 @@
 import type { Machine } from '../../model/machine';
 import { quoted } from '../../model/wording';
-import type { Inspection } from '../inspection';
+import type { Inspection } from '../document/inspection';
 
 /** "State 'idle'", with the name of its machine where the file has several. */
 export function stateTitle({ machines }: Inspection, machine: Machine, state: number): string {

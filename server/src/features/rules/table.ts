@@ -1,6 +1,6 @@
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
-import type { Severity } from '../settings';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
+import type { Severity } from '../document/settings';
 import { conflictingRows } from './conflicting-rows';
 import { deadTransition } from './dead-transition';
 import { duplicateCode } from './duplicate-code';

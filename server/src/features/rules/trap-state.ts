@@ -1,6 +1,6 @@
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { InspectedMachine, Inspection } from '../inspection';
+import type { Finding } from './finding';
+import type { InspectedMachine, Inspection } from '../document/inspection';
 
 /** The states that are certainly reached and that no arc leaves. A machine of one state has nowhere else to go. */
 export function statesWithoutExit({ machine, reachable, arrivals }: InspectedMachine): number[] {

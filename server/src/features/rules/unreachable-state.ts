@@ -1,10 +1,10 @@
 import { groupBy } from '../../logic/collections';
 import { stateNames } from '../../model/machine';
 import { counted, listed, quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import type { Inspection } from '../inspection';
-import { applyReduction } from '../reduction-fix';
-import { suppressions } from '../suppression';
+import type { Finding } from './finding';
+import type { Inspection } from '../document/inspection';
+import { applyReduction } from '../rewrite/reduction-fix';
+import { suppressions } from './suppression';
 import { stateTitle } from './state-title';
 
 const MOST_RELATED = 5;

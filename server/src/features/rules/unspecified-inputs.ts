@@ -2,9 +2,9 @@ import { fromCube } from '../../logic/bdd/cubes';
 import { FALSE, not } from '../../logic/bdd/manager';
 import { rowsByState } from '../../model/table';
 import { quoted } from '../../model/wording';
-import type { Finding } from '../finding';
-import { guardText } from '../guard-text';
-import type { Inspection } from '../inspection';
+import type { Finding } from './finding';
+import { guardText } from '../wording/guard-text';
+import type { Inspection } from '../document/inspection';
 
 /** A row with `*` as its next state leaves the entry open on purpose, so only inputs without any row count. */
 export function unspecifiedInputs({ machines }: Inspection): Finding[] {

@@ -1,0 +1,57 @@
+import { compatibleStates, MAX_COMPATIBLE_STATES } from '../../analysis/compatible-states';
+import { hasChoices, isComplete, successors } from '../../model/machine';
+import { type Span, spanOf } from '../../model/text';
+import { arcText, exampleText } from '../wording/guard-text';
+import type { InspectedMachine } from './inspection';
+
+export interface StateSummary {
+  readonly name: string;
+  readonly span: Span;
+  readonly mentions: readonly Span[];
+  readonly code?: string;
+  readonly isStart: boolean;
+  readonly uncertain: boolean;
+  /** An index into the machine's classes. An unreachable state has none. */
+  readonly classIndex?: number;
+  /** The states that agree with it wherever both are specified, and are not equivalent to it. */
+  readonly compatible: readonly number[];
+  /** The last step of a shortest way here. */
+  readonly arrival?: { readonly from: number; readonly inputs: string };
+  readonly exits: readonly { readonly to: number; readonly guard: string }[];
+}
+
+/** What is known about a machine, as plain data that can be shown without any further analysis. */
+export interface MachineSummary {
+  readonly index: number;
+  readonly name: string;
+  readonly span: Span;
+  readonly states: readonly StateSummary[];
+  readonly classes: readonly (readonly number[])[];
+}
+
+export function summarizeMachine({ index, machine, classes, arrivals, reachable }: InspectedMachine): MachineSummary {
+  const classOf = new Map(classes.flatMap((members, classIndex) => members.map((state) => [state, classIndex])));
+  const mayDiffer =
+    reachable.length <= MAX_COMPATIBLE_STATES && !hasChoices(machine) && !isComplete(machine, reachable);
+  const compatible = mayDiffer ? compatibleStates(machine, reachable) : undefined;
+  const states = machine.states.map(({ name, span, mentions, code, uncertain }, state): StateSummary => {
+    machine.bdd.budget.check();
+    const arrival = arrivals.get(state);
+    return {
+      name,
+      span: spanOf(span),
+      mentions: mentions.map((mention) => spanOf(mention)),
+      code,
+      isStart: machine.starts.includes(state),
+      uncertain,
+      classIndex: classOf.get(state),
+      compatible: [...(compatible?.get(state) ?? [])].filter((other) => classOf.get(other) !== classOf.get(state)),
+      arrival: arrival && {
+        from: arrival.from,
+        inputs: arcText(machine, arrival.from, state, arrival.guard, exampleText),
+      },
+      exits: [...successors(machine, state)].map(([to, guard]) => ({ to, guard: arcText(machine, state, to, guard) })),
+    };
+  });
+  return { index, name: machine.name, span: spanOf(machine.span), states, classes };
+}

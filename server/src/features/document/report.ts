@@ -1,0 +1,46 @@
+import { withinBudget } from '../../logic/budget';
+import { CIRCUIT_STAGES, circuitLenses } from '../lenses/circuit-lenses';
+import { diagnose, type Diagnostic } from '../rules/diagnostics';
+import type { Inspection } from './inspection';
+import { latchNotes, type Note } from '../hover/latch-hovers';
+import { type Lens, machineLenses, symbolLenses } from '../lenses/machine-lenses';
+import { type MachineSummary, summarizeMachine } from './machine-summary';
+import { type Outline, outlineOf } from './outline';
+import { RULES } from '../rules/table';
+
+/** All that an editor shows for one version of a file, as plain data. */
+export interface Report {
+  readonly diagnostics: readonly Diagnostic[];
+  /** These are absent until they are worked out. */
+  readonly outline?: Outline;
+  readonly machines?: readonly MachineSummary[];
+  readonly lenses?: readonly Lens[];
+  readonly notes?: readonly Note[];
+}
+
+/** Builds the report in stages, cheapest first, and passes what each stage adds to `publish`. */
+export function buildReport(inspection: Inspection, publish: (part: Partial<Report>) => void): Report {
+  const circuits = inspection.circuits.filter(({ circuit }) => !circuit.isSpecification);
+  let report: Report = { diagnostics: [] };
+  const add = (part: Partial<Report>): void => {
+    report = { ...report, ...part };
+    publish(part);
+  };
+  add({
+    diagnostics: diagnose(inspection, circuits.length > 0 ? RULES.filter(({ isSlow }) => !isSlow) : RULES).diagnostics,
+  });
+  add({ outline: outlineOf(inspection.design) });
+  add({ machines: inspection.machines.flatMap((machine) => withinBudget(() => summarizeMachine(machine)) ?? []) });
+  const lenses = [
+    ...inspection.machines.flatMap((machine) => machineLenses(inspection, machine)),
+    ...symbolLenses(inspection),
+  ];
+  for (const stage of circuits.length > 0 ? CIRCUIT_STAGES : CIRCUIT_STAGES.slice(0, 1)) {
+    const known = stage === 'reachability' && {
+      diagnostics: diagnose(inspection).diagnostics,
+      notes: circuits.flatMap((circuit) => latchNotes(inspection, circuit)),
+    };
+    add({ ...known, lenses: [...lenses, ...inspection.circuits.flatMap((circuit) => circuitLenses(circuit, stage))] });
+  }
+  return report;
+}

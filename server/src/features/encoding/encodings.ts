@@ -1,0 +1,111 @@
+import { Budget, Cancelled, withinBudget } from '../../logic/budget';
+import { standardCodes } from '../../model/code-styles';
+import { codesOf, type MachineChange } from '../../model/machine';
+import { Refusal } from '../../model/refusal';
+import { counted } from '../../model/wording';
+import { encodingCost, type EncodingCost, type Goal } from '../../synthesis/encoding/cost';
+import { encode, type EncodeOptions, type Encoding, type Method } from '../../synthesis/encoding/encode';
+import { redirection } from '../../synthesis/table-changes';
+import { attempt, checkedRewrite, requireSoundSource } from '../rewrite/checked-rewrite';
+import { changeText, costText } from '../wording/cost-text';
+import { type EncodingTarget, encodingTarget } from './encoding-target';
+import { inspect, type Inspection } from '../document/inspection';
+import type { Progress, Proposal, Proposals } from '../rewrite/proposal';
+
+/** The user's choices for a search. */
+export interface EncodingSettings extends Pick<EncodeOptions, 'goal' | 'bits' | 'seed' | 'effort'> {
+  readonly resetZero?: boolean;
+}
+
+const LABELS: readonly (readonly [Method, string])[] = [
+  ['binary', 'Binary'],
+  ['gray', 'Gray'],
+  ['johnson', 'Johnson'],
+  ['one-hot', 'One-hot'],
+  ['optimized', 'Optimized'],
+  ['exact', 'Fewest terms'],
+  ['exact-merge', 'Fewest terms, merging states'],
+  ['exact-embedding', 'Closest embedding'],
+];
+const EXACT_SECONDS = 3;
+
+export function encodeTarget(
+  { source, table, classes }: EncodingTarget,
+  options: EncodeOptions & EncodingSettings,
+  budget: Budget,
+): Encoding {
+  const { machine } = source;
+  if (options.method === 'exact-merge' && !machine.rows)
+    throw new Refusal('States are merged while encoding only in a KISS2 table.');
+  const pinned = options.resetZero
+    ? machine.starts[0]
+    : options.method === 'optimized'
+      ? machine.register?.zeroState
+      : undefined;
+  return encode(table, { ...options, classes, current: codesOf(machine), pinned }, budget);
+}
+
+export function changeOf({ source }: EncodingTarget, { codes, points }: Encoding): MachineChange {
+  return points ? redirection(source.machine, codes, points) : { codes };
+}
+
+/** The cost of the codes that a target has, or of binary ones. */
+function currentCost({ source, table }: EncodingTarget, goal: Goal, budget: Budget): EncodingCost | undefined {
+  return withinBudget(() =>
+    encodingCost(table, codesOf(source.machine) ?? standardCodes('binary', table.symbolCount), budget, goal),
+  );
+}
+
+/** The pick list of "Encode states". Cancelling the search ends it with the best codes so far. */
+export function proposeEncodings(
+  inspection: Inspection,
+  index: number,
+  settings: EncodingSettings,
+  progress: Progress,
+): Proposals {
+  const { budget } = inspection;
+  const { goal = 'area' } = settings;
+  const target = encodingTarget(inspection, index);
+  const { machine } = target.source;
+  requireSoundSource(inspection.design, machine);
+  const base = currentCost(target, goal, budget.share(0.1));
+  const found: [string, Encoding | { refused: string }][] = [];
+  for (const [method, label] of LABELS) {
+    const isExact = method.startsWith('exact');
+    if ((isExact && budget.isSpent) || (method === 'exact-merge' && target.classes.length === 0)) continue;
+    progress(label, method === 'optimized' || !isExact ? 0 : 1);
+    const options =
+      method === 'optimized'
+        ? { ...settings, progress: (fraction: number) => progress(label, fraction) }
+        : { goal, resetZero: settings.resetZero && isExact };
+    try {
+      const encoding = attempt(() =>
+        encodeTarget(
+          target,
+          { ...options, method },
+          isExact ? budget.share(0.3, EXACT_SECONDS) : budget.share(method === 'optimized' ? 0.8 : 0.1),
+        ),
+      );
+      if (!isExact || !('refused' in encoding)) found.push([label, encoding]);
+    } catch (error) {
+      if (!isExact || !(error instanceof Cancelled)) throw error;
+    }
+  }
+  const finishing = budget.isSpent ? inspect(inspection.file, { ...inspection, budget: new Budget(5) }) : inspection;
+  const rewritten = encodingTarget(finishing, index);
+  const against = codesOf(machine) ? 'the current codes' : 'binary';
+  const entries = found.map(([label, encoding]): Proposal => {
+    if ('refused' in encoding) return { label, description: '', detail: '', outcome: encoding };
+    const { codes, cost, optimal } = encoding;
+    return {
+      label: optimal === undefined ? label : `${label} (${optimal ? 'optimal' : 'not proved optimal'})`,
+      description: cost
+        ? costText(cost, target.unit)
+        : `${counted(codes[0].length, target.unit)}, cost not worked out in time`,
+      detail: cost && base ? `Against ${against}: ${changeText(cost, base)}` : '',
+      outcome: attempt(() => checkedRewrite(finishing, rewritten.source, changeOf(rewritten, encoding))),
+    };
+  });
+  const now = base ? costText(base, target.unit) : 'cost not worked out in time';
+  return { current: codesOf(machine) ? `Current encoding: ${now}` : `No codes yet. In binary: ${now}`, entries };
+}

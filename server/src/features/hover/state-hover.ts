@@ -1,0 +1,59 @@
+import { stepsTo } from '../../analysis/reachable-states';
+import { type Span, touches } from '../../model/text';
+import { counted, listed } from '../../model/wording';
+import type { MachineSummary } from '../document/machine-summary';
+import { bullets, code } from './markdown';
+import type { Report } from '../document/report';
+
+export interface Hover {
+  readonly span: Span;
+  readonly markdown: string;
+}
+
+const MOST_STEPS_SHOWN = 8;
+
+/** Needs only the report, so it never waits for a worker. */
+export function hoverAt(report: Report, offset: number): Hover | undefined {
+  const cursor = { start: offset, end: offset };
+  for (const { mentions, markdown } of report.notes ?? []) {
+    const span = mentions.find((mention) => touches(mention, cursor));
+    if (span) return { span, markdown };
+  }
+  const found = (report.machines ?? []).flatMap((machine) =>
+    machine.states.flatMap((state, index) => {
+      const span = state.mentions.find((mention) => touches(mention, cursor));
+      return span ? [{ span, markdown: describeState(machine, index) }] : [];
+    }),
+  );
+  return found[0] && { span: found[0].span, markdown: found.map(({ markdown }) => markdown).join('\n\n---\n\n') };
+}
+
+function describeState(machine: MachineSummary, index: number): string {
+  const state = machine.states[index];
+  const nameOf = (other: number): string => code(machine.states[other].name);
+  const paragraphs = [
+    `**State** ${nameOf(index)} of ${code(machine.name)}${state.code ? `, code ${code(state.code)}` : ''}`,
+  ];
+  if (state.classIndex === undefined) paragraphs.push('Unreachable: no input sequence leads here.');
+  else if (!state.uncertain) {
+    const others = machine.classes[state.classIndex].filter((other) => other !== index).map(nameOf);
+    paragraphs.push(
+      others.length > 0 ? `Equivalent to ${listed(others, 12)}.` : 'No other state is known to be equivalent.',
+    );
+  }
+  if (state.compatible.length > 0)
+    paragraphs.push(`Compatible with ${listed(state.compatible.map(nameOf), 12)}, by using don't cares.`);
+  if (state.isStart) paragraphs.push('The machine starts here.');
+  else if (state.arrival) paragraphs.push(describeWay(machine, index));
+  if (state.uncertain) paragraphs.push('Part of its description has errors, so nothing more is claimed.');
+  else if (state.exits.length === 0) paragraphs.push('No next state is specified.');
+  else paragraphs.push(`Leads to\n${bullets(state.exits.map(({ to, guard }) => `${nameOf(to)}: ${code(guard)}`))}`);
+  return paragraphs.join('\n\n');
+}
+
+function describeWay(machine: MachineSummary, target: number): string {
+  const steps = stepsTo(target, (state) => machine.states[state].arrival);
+  const nameOf = (state: number): string => code(machine.states[state].name);
+  const lines = steps.map(({ inputs }, index) => `${code(inputs)} → ${nameOf(steps[index + 1]?.from ?? target)}`);
+  return `Reached from ${nameOf(steps[0].from)} in ${counted(steps.length, 'step')}\n${bullets(lines, MOST_STEPS_SHOWN)}`;
+}

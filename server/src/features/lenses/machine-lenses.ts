@@ -1,0 +1,114 @@
+import { shortestLength, standardCodes } from '../../model/code-styles';
+import { withinBudget } from '../../logic/budget';
+import { codesOf, isCertain } from '../../model/machine';
+import { type Span, spanOf } from '../../model/text';
+import { counted, figure } from '../../model/wording';
+import { encodingCost } from '../../synthesis/encoding/cost';
+import { symbolicTable } from '../../synthesis/encoding/symbolic-table';
+import { costText } from '../wording/cost-text';
+import { fixId } from '../rules/diagnostics';
+import { REDUCE_STATES } from '../rewrite/fixes';
+import type { InspectedMachine, Inspection } from '../document/inspection';
+import { redundantLatchesText, whyCodesStay } from '../rules/redundant-latches';
+
+export type LensAction =
+  | { readonly kind: 'fix'; readonly id: string }
+  | { readonly kind: 'encode'; readonly machine: number }
+  | { readonly kind: 'diagram'; readonly index: number }
+  | { readonly kind: 'continue' }
+  | { readonly kind: 'explain'; readonly text: string };
+
+export interface Lens {
+  readonly span: Span;
+  readonly title: string;
+  readonly tooltip: string;
+  readonly action: LensAction;
+}
+
+export type LensContent = Omit<Lens, 'span'>;
+
+const COST_SECONDS = 2;
+
+export function explaining(title: string, text: string): LensContent {
+  return { title, tooltip: text, action: { kind: 'explain', text } };
+}
+
+export function machineLenses(inspection: Inspection, target: InspectedMachine): Lens[] {
+  const { machine } = target;
+  const contents = isCertain(machine)
+    ? [stateLens(target), latchLens(target), costLens(inspection, target), diagramLens(target.index)]
+    : [explaining(counted(machine.states.length, 'state'), 'Mend the errors to see what the machine needs and costs.')];
+  // Machines that are parts of one object share a place, so their lenses say which is which.
+  const sharesPlace = inspection.machines.some(
+    (other) => other !== target && other.machine.span.start === machine.span.start,
+  );
+  if (sharesPlace) contents[0] = { ...contents[0], title: `${machine.name}: ${contents[0].title}` };
+  return contents.map((content) => ({ ...content, span: spanOf(machine.span) }));
+}
+
+function stateLens({ machine, classes, index }: InspectedMachine): LensContent {
+  const states = counted(machine.states.length, 'state');
+  if (machine.register?.guess) return explaining(states, `Nothing is claimed about them: ${machine.register.guess}.`);
+  if (classes.length === machine.states.length) {
+    return explaining(`${states}, all needed`, 'No state is proved unreachable, or equivalent to another.');
+  }
+  return {
+    title: `${states}, ${figure(classes.length)} needed`,
+    tooltip: 'Remove the unreachable states and merge the equivalent ones',
+    action: { kind: 'fix', id: fixId(REDUCE_STATES, index) },
+  };
+}
+
+function latchLens(target: InspectedMachine): LensContent {
+  const redundant = target.redundantBits();
+  if (!redundant) return flipFlopLens(target);
+  if (redundant.removable.length === 0) {
+    return redundant.exact
+      ? explaining('No redundant latches', 'Without any one of the state bits, two reachable states share a code.')
+      : explaining('Redundant latches unknown', 'The budget ran out before the codes were searched.');
+  }
+  const reason = whyCodesStay(target.machine);
+  if (reason) return explaining(counted(target.machine.states[0].code?.length ?? 0, 'flip-flop'), reason);
+  return {
+    title: redundantLatchesText(redundant),
+    tooltip: 'Drop them by shortening the codes',
+    action: { kind: 'fix', id: fixId('redundant-latches', target.index) },
+  };
+}
+
+function flipFlopLens({ machine, classes, index }: InspectedMachine): LensContent {
+  const [now, reduced] = [machine.states.length, classes.length].map((count) => shortestLength('binary', count));
+  const title = `Needs ${counted(now, 'flip-flop')}`;
+  if (classes.length === machine.states.length) {
+    return { title, tooltip: 'Choose codes for the states', action: { kind: 'encode', machine: index } };
+  }
+  return {
+    title: `${title}, ${reduced} once reduced`,
+    tooltip: 'Remove the unreachable states and merge the equivalent ones',
+    action: { kind: 'fix', id: fixId(REDUCE_STATES, index) },
+  };
+}
+
+function costLens({ budget }: Inspection, { machine, index }: InspectedMachine): LensContent {
+  const own = codesOf(machine);
+  const codes = own ?? standardCodes('binary', machine.states.length);
+  const cost = withinBudget(() => encodingCost(symbolicTable(machine), codes, budget.share(0.5, COST_SECONDS)));
+  return {
+    title: cost ? `${own ? 'Encoding' : 'In binary'}: ${costText(cost)}` : 'Encode states',
+    tooltip: 'Compare encodings and choose one',
+    action: { kind: 'encode', machine: index },
+  };
+}
+
+export function symbolLenses({ design }: Inspection): Lens[] {
+  return (design.symbolSets ?? []).map(({ span }, index) => ({
+    span,
+    title: 'Encode values',
+    tooltip: 'Choose codes that make the logic around this type small',
+    action: { kind: 'encode', machine: design.machines.length + index },
+  }));
+}
+
+export function diagramLens(index: number): LensContent {
+  return { title: 'Diagram', tooltip: 'Show the state diagram', action: { kind: 'diagram', index } };
+}

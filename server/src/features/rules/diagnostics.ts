@@ -1,0 +1,96 @@
+import { withinBudget } from '../../logic/budget';
+import { groupBy } from '../../logic/collections';
+import type { Problem, Related } from '../../model/design';
+import { applyEdits, type Span } from '../../model/text';
+import type { Finding } from './finding';
+import { type Environment, type Inspection, languageOf, readContext, type SourceFile } from '../document/inspection';
+import { type Rule, RULES } from './table';
+import type { Settings, Severity } from '../document/settings';
+import { suppressions } from './suppression';
+
+export interface Diagnostic {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly span: Span;
+  readonly related: readonly Related[];
+  /** The places to show faded. */
+  readonly faded: readonly Span[];
+  readonly fix?: { readonly id: string; readonly title: string };
+}
+
+export function fixId(code: string, key: string | number): string {
+  return `${code}:${key}`;
+}
+
+function findingOf(text: string, { correction, ...problem }: Problem): Finding {
+  if (!correction) return problem;
+  const { title, edit } = correction;
+  return { ...problem, fix: { key: `${edit.start}`, title, apply: () => applyEdits(text, [edit]) } };
+}
+
+/** Nothing is claimed about a machine that is only a guess. */
+function withoutGuesses(inspection: Inspection): Inspection {
+  return { ...inspection, machines: inspection.machines.filter(({ machine }) => !machine.register?.guess) };
+}
+
+/** All that a rule finds, suppressed or not, or `undefined` if the budget ran out. */
+export function findingsOf(inspection: Inspection, rule: Rule): Finding[] | undefined {
+  const problems = [...inspection.design.problems, ...inspection.unfinished].filter(({ code }) => code === rule.code);
+  const found = withinBudget(() => rule.find?.(withoutGuesses(inspection)) ?? []);
+  return found && [...problems.map((problem) => findingOf(inspection.file.text, problem)), ...found];
+}
+
+/** The findings of a rule that the user has neither turned off nor suppressed. */
+export function activeFindings(inspection: Inspection, rule: Rule): Finding[] | undefined {
+  if (inspection.settings.rules[rule.code] === 'off') return [];
+  const isSuppressed = suppressions(inspection.file.text, inspection.design.comments);
+  return findingsOf(inspection, rule)?.filter((finding) => !isSuppressed(rule.code, finding.span));
+}
+
+function diagnosticOf(rule: Rule, finding: Finding, settings: Settings): Diagnostic {
+  const { message, span, related = [], alsoFaded = [], fix } = finding;
+  const chosen = settings.rules[rule.code];
+  return {
+    code: rule.code,
+    severity: chosen && chosen !== 'off' ? chosen : rule.severity,
+    message,
+    span,
+    related,
+    faded: rule.fades ? [span, ...alsoFaded] : [],
+    fix: fix && { id: fixId(rule.code, fix.key), title: fix.title },
+  };
+}
+
+/** The diagnostics of some rules, in the order of the text, and whether every one of those rules was decided. */
+export function diagnose(
+  inspection: Inspection,
+  rules: readonly Rule[] = RULES,
+): { diagnostics: Diagnostic[]; complete: boolean } {
+  const found = rules.map((rule) => activeFindings(inspection, rule));
+  const diagnostics = rules.flatMap((rule, index) =>
+    (found[index] ?? []).map((finding) => diagnosticOf(rule, finding, inspection.settings)),
+  );
+  const complete = inspection.unfinished.length === 0 && !found.includes(undefined);
+  return { diagnostics: withoutFloods(diagnostics).sort((a, b) => a.span.start - b.span.start), complete };
+}
+
+const MOST_PER_RULE = 1000;
+
+/** Keeps the first findings of each rule, and has the last of them say how many more there are. */
+function withoutFloods(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...groupBy(diagnostics, ({ code }) => code).values()].flatMap((group) => {
+    if (group.length <= MOST_PER_RULE) return group;
+    const last = group[MOST_PER_RULE - 1];
+    const message = `${last.message} ${group.length - MOST_PER_RULE} more findings of this rule are not shown.`;
+    return [...group.slice(0, MOST_PER_RULE - 1), { ...last, message }];
+  });
+}
+
+/** The diagnostics that need no analysis, for every keystroke. */
+export function diagnoseSyntax(file: SourceFile, environment: Environment): Diagnostic[] {
+  const syntax = withinBudget(() => languageOf(file).checkSyntax(file.text, readContext(file, environment)));
+  if (!syntax) return [];
+  const design = { problems: syntax.problems, comments: syntax.comments, machines: [] };
+  return diagnose({ ...environment, file, design, machines: [], circuits: [], unfinished: [] }).diagnostics;
+}

@@ -1,0 +1,48 @@
+import { type Cube, pickCube, sumOfProducts } from '../../logic/bdd/cubes';
+import { type Bdd, TRUE } from '../../logic/bdd/manager';
+import { withinBudget } from '../../logic/budget';
+import type { Machine, Vocabulary } from '../../model/machine';
+
+const MOST_PRODUCTS_SHOWN = 4;
+const MOST_PRODUCTS_MADE = 200;
+
+/** A cube of inputs as the user would write it: by name where the inputs have names, and else as in a row. */
+export function cubeText(names: Vocabulary, cube: Cube): string {
+  if (!names.namedPorts) return cube === '' ? 'always' : cube;
+  const literals = names.inputs.flatMap((name, input) => {
+    if (cube[input] === '-') return [];
+    return literalText(name, cube[input] === '1');
+  });
+  return literals.join(' and ') || 'always';
+}
+
+/** One way to satisfy a guard. */
+export function exampleText(names: Vocabulary, guard: Bdd): string {
+  return cubeText(names, pickCube(names.bdd, guard, names.inputs.length));
+}
+
+/** A guard as a short sum of products. A long one is cut, and ends in an ellipsis. */
+export function guardText(names: Vocabulary, guard: Bdd): string {
+  if (guard === TRUE) return 'always';
+  const cubes = withinBudget(() => sumOfProducts(names.bdd, guard, guard, names.inputs.length, MOST_PRODUCTS_MADE));
+  const shown = cubes?.slice(0, MOST_PRODUCTS_SHOWN).map((cube) => cubeText(names, cube));
+  const products = shown ?? [exampleText(names, guard)];
+  if (!cubes || cubes.length > products.length) products.push('…');
+  return products.join(names.namedPorts ? ' or ' : ', ');
+}
+
+export function literalText(name: string, value: boolean): string {
+  const outermost = name.replace(/\((?:[^()]|\([^()]*\))*\)/g, (inner) => '_'.repeat(inner.length));
+  const relation = / [=<] /.exec(outermost);
+  if (/ (n?and|x?n?or|when) /.test(outermost)) return value ? `(${name})` : `not (${name})`;
+  if (value) return name;
+  if (!relation) return outermost.includes(' ') ? `not (${name})` : `not ${name}`;
+  return name.slice(0, relation.index) + (relation[0] === ' = ' ? ' /= ' : ' >= ') + name.slice(relation.index + 3);
+}
+
+/** The condition of an arc in the user's own terms: all of it, or one way to satisfy it. */
+export function arcText(machine: Machine, from: number, to: number, guard: Bdd, show = guardText): string {
+  const labels = machine.register?.labels;
+  const written = labels && withinBudget(() => labels.guard(from, to));
+  return labels && written ? show(labels, written) : show(machine, guard);
+}

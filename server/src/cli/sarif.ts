@@ -14,7 +14,7 @@ import { lineFingerprints } from './line-fingerprints';
 
 const LEVEL: Record<Severity, string> = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
 /** Within GitHub's limit. */
-const MOST_DESCRIPTION_CHARACTERS = 1000;
+const MAX_DESCRIPTION_CHARACTERS = 1000;
 
 /** A path from the working folder becomes a relative URI, which GitHub looks up in the repository, and others absolute. */
 export function artifactUri(path: string, paths: PlatformPath = nativePaths): string {
@@ -39,7 +39,7 @@ function describeRule({ code, summary, severity }: Rule): object {
   return {
     id: code,
     shortDescription: { text: summary },
-    fullDescription: { text: shortened(firstParagraph.replaceAll('\n', ' '), MOST_DESCRIPTION_CHARACTERS) },
+    fullDescription: { text: shortened(firstParagraph.replaceAll('\n', ' '), MAX_DESCRIPTION_CHARACTERS) },
     help: { text: markdown.replace(/^```.*\n?/gm, '').trim(), markdown },
     defaultConfiguration: { level: LEVEL[severity] },
   };

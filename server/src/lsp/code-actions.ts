@@ -14,7 +14,7 @@ const FIX_ALL_KIND = `${lsp.CodeActionKind.SourceFixAll}.fsmLens`;
 const FIX_ALL_TITLE = 'Fix all FSM Lens findings';
 
 /** Each fix is checked before it is offered, so a large selection gets only the first few. */
-const MOST_FIXES = 8;
+const MAX_FIXES = 8;
 
 /** A fix that is not checked yet. */
 interface Offer {
@@ -61,7 +61,7 @@ function offersFor(diagnostics: readonly Diagnostic[], selection: Span, only?: r
   const here = fixable.filter(({ span, faded }) => [span, ...faded].some((place) => touches(place, selection)));
   const offers: Offer[] = [];
   if (!only || asked(QuickFix)) {
-    for (const findings of [...groupBy(here, ({ fix }) => fix?.id).values()].slice(0, MOST_FIXES)) {
+    for (const findings of [...groupBy(here, ({ fix }) => fix?.id).values()].slice(0, MAX_FIXES)) {
       const { fix } = findings[0];
       if (fix) offers.push({ ...fix, kind: QuickFix, findings });
     }

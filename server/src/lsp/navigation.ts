@@ -21,7 +21,7 @@ export const NAVIGATION_CAPABILITIES: lsp.ServerCapabilities = {
 };
 
 /** The outline of a larger model leaves its gates out, and completion leaves out all its nets. */
-const MOST_NAMES_LISTED = 2000;
+const MAX_NAMES_LISTED = 2000;
 
 type Params = { textDocument: lsp.TextDocumentIdentifier };
 
@@ -87,7 +87,7 @@ export function serveNavigation(session: Session): void {
     if (typed === undefined) {
       const groups = /#|--\s|\.\w*$/.test(languageId === 'vhdl' ? before : before.replace(/--/g, ''))
         ? []
-        : (open.lastOutline?.groups ?? []).filter(({ names }) => names.length <= MOST_NAMES_LISTED);
+        : (open.lastOutline?.groups ?? []).filter(({ names }) => names.length <= MAX_NAMES_LISTED);
       const named = groupBy(
         groups.flatMap(({ names }) => names),
         ({ name }) => name,
@@ -142,7 +142,7 @@ function symbolsOf(
   client: lsp.ClientCapabilities,
 ): lsp.DocumentSymbol[] | lsp.SymbolInformation[] {
   const symbols = groups.map(({ name, kind, span, names }) => {
-    const listed = names.filter((child) => names.length <= MOST_NAMES_LISTED || child.kind !== 'gate');
+    const listed = names.filter((child) => names.length <= MAX_NAMES_LISTED || child.kind !== 'gate');
     const whole = listed.reduce(
       (all, { definition }) => ({
         start: Math.min(all.start, definition.start),

@@ -7,7 +7,7 @@ import type { Gate } from './circuit';
 import type { NameMaker } from './name-maker';
 
 /** A function with a longer sum of products is built from multiplexers instead. */
-const MOST_CUBES = 48;
+const MAX_CUBES = 48;
 
 /** A gate without the inputs that none of its cubes tests. */
 export function gateOf(output: string, inputs: readonly string[], cubes: readonly string[], inverted = false): Gate {
@@ -35,7 +35,7 @@ export function singleGate(
   const variables = support(bdd, [lower, upper]);
   const phases = [false, true].flatMap((inverted) => {
     const [from, to] = inverted ? [not(upper), not(lower)] : [lower, upper];
-    const cubes = withinBudget(() => sumOfProducts(bdd, from, to, bdd.variableCount, MOST_CUBES));
+    const cubes = withinBudget(() => sumOfProducts(bdd, from, to, bdd.variableCount, MAX_CUBES));
     const narrow = cubes?.map((cube) => variables.map((variable) => cube[variable]).join(''));
     return narrow ? gateOf(output, variables.map(netOf), narrow, inverted) : [];
   });

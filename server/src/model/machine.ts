@@ -74,10 +74,10 @@ export interface Machine extends Vocabulary {
   /** The table as the user wrote it, if the source is one. */
   readonly rows?: readonly Row[];
   /** What is known of a machine that is one register of a larger design. */
-  readonly register?: Register;
+  readonly register?: StateRegister;
 }
 
-export interface Register {
+export interface StateRegister {
   readonly name: string;
   /** The states that a reset leads to from every state. Such arcs are not among the states' own. */
   readonly resets: readonly { readonly to: number; readonly condition: string }[];

@@ -12,10 +12,10 @@ export interface CircuitSize {
 }
 
 /** A gate with more cubes is counted as it is written. */
-const MOST_CUBES_FACTORED = 400;
+const MAX_CUBES_FACTORED = 400;
 
 export function gateSize({ cubes }: Pick<Gate, 'cubes'>): number {
-  return cubes.length > MOST_CUBES_FACTORED ? sopOf(cubes).flat().length : factoredLiterals(sopOf(cubes));
+  return cubes.length > MAX_CUBES_FACTORED ? sopOf(cubes).flat().length : factoredLiterals(sopOf(cubes));
 }
 
 export function circuitSize({ gates, latches }: Circuit): CircuitSize {

@@ -10,7 +10,7 @@ import { type Machine, successors } from '../model/machine';
 /** A set of states, in ascending order. */
 export type Group = readonly number[];
 
-const MOST_CANDIDATES = 6000;
+const MAX_CANDIDATES = 6000;
 const GREEDY_TRIES = 30;
 
 export const includes = (outer: Group, inner: Group): boolean => inner.every((state) => outer.includes(state));
@@ -104,7 +104,7 @@ function mergeGreedily(
 function maximalCompatibles(states: Group, compatible: ReadonlyMap<number, ReadonlySet<number>>): Group[] {
   const found: Group[] = [];
   const extend = (clique: Group, candidates: number[], excluded: number[]): void => {
-    if (candidates.length + excluded.length === 0 && found.push(clique.toSorted((a, b) => a - b)) > MOST_CANDIDATES)
+    if (candidates.length + excluded.length === 0 && found.push(clique.toSorted((a, b) => a - b)) > MAX_CANDIDATES)
       throw new BudgetExceeded('memory');
     const pivot = compatible.get(candidates.at(0) ?? -1);
     for (const state of candidates.filter((other) => !pivot?.has(other))) {
@@ -130,7 +130,7 @@ function primeClasses(
   const intern = (group: Group): Group => getOrAdd(known, group.join(), () => group);
   const candidates = closure(maximalCompatibles(states, compatible).map(intern), (group) => {
     budget.check();
-    if (++count > MOST_CANDIDATES) throw new BudgetExceeded('memory');
+    if (++count > MAX_CANDIDATES) throw new BudgetExceeded('memory');
     return implied(group).length === 0 ? [] : group.map((_, index) => intern(group.toSpliced(index, 1)));
   });
   const primes: Group[] = [];

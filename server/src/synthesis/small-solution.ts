@@ -9,7 +9,7 @@ import type { NameMaker } from '../model/name-maker';
 import { gateSize } from './circuit-size';
 
 /** A net that exists, with its function of the inputs and a spare variable to stand for it. */
-export interface Signal {
+export interface Divisor {
   readonly net: string;
   readonly value: Bdd;
   readonly variable: number;
@@ -19,7 +19,7 @@ export interface Unknown {
   readonly net: string;
   readonly variable: number;
   /** What it is now, which costs nothing to keep. */
-  readonly current?: Signal;
+  readonly current?: Divisor;
 }
 
 /** The equation `failure` = 0 over some inputs, which are the first variables, and some unknowns. */
@@ -29,7 +29,7 @@ export interface Equation {
   readonly failure: Bdd;
   readonly unknowns: readonly Unknown[];
   /** Other nets that a solution may read. */
-  readonly signals?: readonly Signal[];
+  readonly signals?: readonly Divisor[];
 }
 
 export interface Solution {
@@ -40,7 +40,7 @@ export interface Solution {
 }
 
 /** Up to this many unknowns and inputs, each parameter is also tried as every literal. */
-const MOST_SUBSTITUTIONS = 48;
+const MAX_SUBSTITUTIONS = 48;
 
 /**
  * A small particular solution of an equation that has one (Kukimoto and Fujita, section 4). Each parameter of the
@@ -50,7 +50,7 @@ const MOST_SUBSTITUTIONS = 48;
 export function smallSolution(equation: Equation, names: NameMaker): Solution {
   const { bdd, inputs, unknowns } = equation;
   const literals =
-    unknowns.length * inputs.length <= MOST_SUBSTITUTIONS ? inputs.map((_, input) => bdd.variable(input)) : [];
+    unknowns.length * inputs.length <= MAX_SUBSTITUTIONS ? inputs.map((_, input) => bdd.variable(input)) : [];
   const substitutes = [FALSE, TRUE, ...literals, ...literals.map(not)];
   const forward = range(unknowns.length);
   let best = minBy(
@@ -62,7 +62,7 @@ export function smallSolution(equation: Equation, names: NameMaker): Solution {
     (solution) => solution.literals,
   );
   // The last unknown takes nothing from the others, so the minimizer's choice is the best.
-  for (const unknown of unknowns.length <= MOST_SUBSTITUTIONS / 4 ? best.order.slice(0, -1) : []) {
+  for (const unknown of unknowns.length <= MAX_SUBSTITUTIONS / 4 ? best.order.slice(0, -1) : []) {
     for (const substitute of substitutes) {
       const parameters = new Map(best.parameters).set(unknown, substitute);
       const solution = particular(equation, best.order, parameters, names.copy());
@@ -111,7 +111,7 @@ function particular(
 function gatesOver(
   bdd: BddManager,
   inputs: readonly string[],
-  signals: readonly Signal[],
+  signals: readonly Divisor[],
   interval: Interval,
   net: string,
   names: NameMaker,

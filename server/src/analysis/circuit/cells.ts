@@ -7,7 +7,7 @@ import type { Cell } from '../../model/cell';
 import type { Circuit, Gate } from '../../model/circuit';
 import { type Observability, projection } from './observability';
 
-export const MOST_CELL_INPUTS = 8;
+export const MAX_CELL_INPUTS = 8;
 
 export interface CellMatch {
   readonly cell: Cell;

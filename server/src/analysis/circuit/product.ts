@@ -2,7 +2,7 @@ import { Aig, type Literal } from '../../logic/aig';
 import { getOrAdd } from '../../logic/collections';
 import { type Circuit, dataInputs } from '../../model/circuit';
 import { pairPorts } from '../ports';
-import { type Register, type System, systemOf } from './system';
+import { type AigLatch, type System, systemOf } from './system';
 
 /** Two circuits on the same inputs. An output of the system is 1 where the second breaks what the first specifies. */
 export interface Product extends System {
@@ -34,7 +34,7 @@ export function productOf(first: Circuit, second: Circuit): Product {
   const byPosition = unknown[0].length === unknown[1].length && !unknown[0].some((name) => unknown[1].includes(name));
   const choices = new Map<string | number, Literal>();
   const started = aig.leaf();
-  const registers: Register[] = [{ value: started, next: 1, initial: false, name: '' }];
+  const registers: AigLatch[] = [{ value: started, next: 1, initial: false, name: '' }];
 
   const [a, b] = [first, second].map((circuit, side) => {
     const given = new Map<string, Literal>(circuit.inputs.map((net) => [net, 0]));

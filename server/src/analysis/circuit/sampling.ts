@@ -15,14 +15,14 @@ export interface Sampling {
   readonly period: number;
 }
 
-const MOST_CYCLES = 4096;
+const MAX_CYCLES = 4096;
 
 /** The circuit with a cycle counter, and with its outputs open in the cycles in which nobody reads them. */
 export function withSampling(circuit: Circuit, { latency, period }: Sampling, budget: Budget): Circuit {
   const cycles = latency + period;
   if (cycles === 1) return circuit;
-  if (period < 1 || cycles > MOST_CYCLES)
-    throw new Refusal(`The period must be at least 1, and with the latency at most ${figure(MOST_CYCLES)}.`);
+  if (period < 1 || cycles > MAX_CYCLES)
+    throw new Refusal(`The period must be at least 1, and with the latency at most ${figure(MAX_CYCLES)}.`);
   const open = circuit.dontCares ?? [];
   const names = new NameMaker([...netsOf(circuit), ...open.map(({ output }) => output)]);
   const width = (cycles - 1).toString(2).length;

@@ -1,7 +1,7 @@
 import { Aig, type Literal } from '../../logic/aig';
 import { type Circuit, type Gate, sourcesOf } from '../../model/circuit';
 
-export interface Register {
+export interface AigLatch {
   /** The leaf that holds its value. */
   readonly value: Literal;
   readonly next: Literal;
@@ -14,7 +14,7 @@ export interface Register {
 export interface System {
   readonly aig: Aig;
   readonly inputs: readonly Literal[];
-  readonly registers: readonly Register[];
+  readonly registers: readonly AigLatch[];
   readonly outputs: readonly Literal[];
 }
 

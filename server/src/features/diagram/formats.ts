@@ -8,8 +8,8 @@ export const DIAGRAM_FORMATS = ['svg', 'dot', 'mmd'] as const;
 export type DiagramFormat = (typeof DIAGRAM_FORMATS)[number];
 
 /** Past this many arcs the labels are left out and the layout is a quick one. */
-export const MOST_LABELLED_ARCS = 400;
-const MOST_ARCS_LAID_OUT = 5000;
+export const MAX_LABELLED_ARCS = 400;
+const MAX_ARCS_LAID_OUT = 5000;
 const CLASS_COLOURS = ['#1a73e8', '#c2570c', '#188038', '#a142f4', '#b3261e', '#007b83'];
 
 const printable = (text: string): string => text.replace(/[\p{Cc}\ufffe\uffff]/gu, '\ufffd');
@@ -25,7 +25,7 @@ function dotString(lines: readonly string[]): string {
 }
 
 function toDot({ name, states, arcs }: Graph): string {
-  const isCrowded = arcs.length > MOST_LABELLED_ARCS;
+  const isCrowded = arcs.length > MAX_LABELLED_ARCS;
   const faded = new Set(states.filter(({ isUnreachable }) => isUnreachable).map(({ index }) => index));
   const fading = ', class="unreachable", color="#9aa0a6", fontcolor="#80868b"';
   const nodes = states.map((state) => {
@@ -86,9 +86,9 @@ export function toMermaid({ states, arcs }: Graph): string {
 const graphviz = lazy(instance);
 
 export async function toSvg(graph: Graph): Promise<string> {
-  if (graph.arcs.length > MOST_ARCS_LAID_OUT) {
+  if (graph.arcs.length > MAX_ARCS_LAID_OUT) {
     throw new Refusal(
-      `The diagram has ${figure(graph.arcs.length)} arcs, and up to ${figure(MOST_ARCS_LAID_OUT)} are laid out. Ask for one state's neighbourhood, or for DOT.`,
+      `The diagram has ${figure(graph.arcs.length)} arcs, and up to ${figure(MAX_ARCS_LAID_OUT)} are laid out. Ask for one state's neighbourhood, or for DOT.`,
     );
   }
   const svg = (await graphviz()).renderString(toDot(graph), { format: 'svg' });

@@ -35,10 +35,10 @@ export interface Graph {
   readonly arcs: readonly GraphArc[];
 }
 
-const MOST_LINES = 3;
+const MAX_LINES = 3;
 const LINE_LENGTH = 30;
 /** Wider cubes are shown by their literals. */
-const MOST_CUBE_BITS = 6;
+const MAX_CUBE_BITS = 6;
 /** With fewer states, a condition that leads from all to one is more likely chance than a reset. */
 const LEAST_STATES_FOR_COMMON_ARC = 4;
 
@@ -47,7 +47,7 @@ function labelOf(names: Vocabulary, guard: Bdd, free: Bdd): string[] {
   const { bdd, inputs, namedPorts } = names;
   if (bdd.or(guard, free) === TRUE) return [];
   const cubes = withinBudget(() => sumOfProducts(bdd, guard, bdd.or(guard, free), inputs.length, 50));
-  const isCubes = !namedPorts && inputs.length <= MOST_CUBE_BITS;
+  const isCubes = !namedPorts && inputs.length <= MAX_CUBE_BITS;
   const product = (cube: string): string[] => {
     if (isCubes) return [cube];
     const literals = inputs.flatMap((name, input) =>
@@ -64,7 +64,7 @@ function labelOf(names: Vocabulary, guard: Bdd, free: Bdd): string[] {
   const lines = cubes?.flatMap((cube, index) =>
     product(cube).map((line, at) => (index > 0 && at === 0 && !isCubes ? `| ${line}` : line)),
   ) ?? ['…'];
-  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), `${lines[MOST_LINES - 1]} …`] : lines;
+  return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES - 1), `${lines[MAX_LINES - 1]} …`] : lines;
 }
 
 function arcsOf(machine: Machine): GraphArc[] {
@@ -128,7 +128,7 @@ export function graphOf({ machine, unreachable, classes }: MachineFacts): Graph 
   return { name: machine.name, states, arcs: arcsOf(machine) };
 }
 
-const MOST_NEIGHBOURS = 40;
+const MAX_NEIGHBOURS = 40;
 
 /** One state with the states that it leads to and comes from, and the arcs that touch it. */
 export function neighbourhood(graph: Graph, centre: number): Graph {
@@ -136,7 +136,7 @@ export function neighbourhood(graph: Graph, centre: number): Graph {
     .filter(({ from, to }) => from === centre || to === centre)
     .sort((a, b) => Number(b.from === centre) - Number(a.from === centre));
   const shown = new Set(
-    [...new Set([centre, ...touching.flatMap(({ from, to }) => [from ?? centre, to])])].slice(0, MOST_NEIGHBOURS),
+    [...new Set([centre, ...touching.flatMap(({ from, to }) => [from ?? centre, to])])].slice(0, MAX_NEIGHBOURS),
   );
   const arcs = touching.filter(({ from, to }) => shown.has(from ?? centre) && shown.has(to));
   const hiddenAround = (state: number): number =>

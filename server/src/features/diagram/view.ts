@@ -5,7 +5,7 @@ import { Refusal } from '../../model/refusal';
 import { type Span, spanOf } from '../../model/text';
 import { requireSoundSource } from '../rewrite/checked-rewrite';
 import type { InspectedCircuit, InspectedMachine, Inspection } from '../document/inspection';
-import { type DiagramFormat, MOST_LABELLED_ARCS, render } from './formats';
+import { type DiagramFormat, MAX_LABELLED_ARCS, render } from './formats';
 import { type Graph, graphOf, neighbourhood } from './graph';
 import { MAX_DRAWN_STATES } from './limits';
 import { type Simulation, simulationOf } from './simulation';
@@ -50,7 +50,7 @@ export async function diagramView(inspection: Inspection, request: DiagramReques
   const { states, starts, name } = facts.machine;
   const whole = graphOf(facts);
   const asked = states.find((state) => state.name === request.centre)?.name;
-  const centre = asked ?? (whole.arcs.length > MOST_LABELLED_ARCS ? states[starts[0]].name : undefined);
+  const centre = asked ?? (whole.arcs.length > MAX_LABELLED_ARCS ? states[starts[0]].name : undefined);
   const graph = focused(whole, centre);
   return {
     name,

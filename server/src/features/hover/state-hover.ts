@@ -10,7 +10,7 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const MOST_STEPS_SHOWN = 8;
+const MAX_STEPS_SHOWN = 8;
 
 /** Needs only the report, so it never waits for a worker. */
 export function hoverAt(report: Report, offset: number): Hover | undefined {
@@ -55,5 +55,5 @@ function describeWay(machine: MachineSummary, target: number): string {
   const steps = stepsTo(target, (state) => machine.states[state].arrival);
   const nameOf = (state: number): string => code(machine.states[state].name);
   const lines = steps.map(({ inputs }, index) => `${code(inputs)} → ${nameOf(steps[index + 1]?.from ?? target)}`);
-  return `Reached from ${nameOf(steps[0].from)} in ${counted(steps.length, 'step')}\n${bullets(lines, MOST_STEPS_SHOWN)}`;
+  return `Reached from ${nameOf(steps[0].from)} in ${counted(steps.length, 'step')}\n${bullets(lines, MAX_STEPS_SHOWN)}`;
 }

@@ -75,15 +75,15 @@ export function diagnose(
   return { diagnostics: withoutFloods(diagnostics).sort((a, b) => a.span.start - b.span.start), complete };
 }
 
-const MOST_PER_RULE = 1000;
+const MAX_PER_RULE = 1000;
 
 /** Keeps the first findings of each rule, and has the last of them say how many more there are. */
 function withoutFloods(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...groupBy(diagnostics, ({ code }) => code).values()].flatMap((group) => {
-    if (group.length <= MOST_PER_RULE) return group;
-    const last = group[MOST_PER_RULE - 1];
-    const message = `${last.message} ${group.length - MOST_PER_RULE} more findings of this rule are not shown.`;
-    return [...group.slice(0, MOST_PER_RULE - 1), { ...last, message }];
+    if (group.length <= MAX_PER_RULE) return group;
+    const last = group[MAX_PER_RULE - 1];
+    const message = `${last.message} ${group.length - MAX_PER_RULE} more findings of this rule are not shown.`;
+    return [...group.slice(0, MAX_PER_RULE - 1), { ...last, message }];
   });
 }
 

@@ -9,7 +9,7 @@ import { checkedCircuitRewrite } from '../rewrite/circuit-rewrite';
 import type { Finding } from './finding';
 import type { InspectedCircuit, Inspection } from '../document/inspection';
 
-const MOST_GATES = 1000;
+const MAX_GATES = 1000;
 /** The BDD nodes that the search may make. It reports the wires that it has found by then. */
 const ROOM = 300_000;
 
@@ -34,7 +34,7 @@ export function redundantWire(inspection: Inspection): Finding[] {
 function wiresOf(target: InspectedCircuit): RedundantWire[] {
   const { circuit } = target;
   const wires: RedundantWire[] = [];
-  if (circuit.isSpecification || circuit.gates.length > MOST_GATES) return wires;
+  if (circuit.isSpecification || circuit.gates.length > MAX_GATES) return wires;
   withinBudget(() => {
     const observability = new Observability(circuit, reachableCare(target));
     observability.bdd.withRoom(ROOM, () => {

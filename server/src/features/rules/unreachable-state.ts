@@ -7,7 +7,7 @@ import { applyReduction } from '../rewrite/reduction-fix';
 import { suppressions } from './suppression';
 import { stateTitle } from './state-title';
 
-const MOST_RELATED = 5;
+const MAX_RELATED = 5;
 
 export function unreachableState(inspection: Inspection): Finding[] {
   const isSuppressed = suppressions(inspection.file.text, inspection.design.comments);
@@ -43,7 +43,7 @@ export function unreachableState(inspection: Inspection): Finding[] {
         message: `${stateTitle(inspection, machine, state)} is unreachable: ${reason}.`,
         span,
         related: arcs
-          .slice(0, MOST_RELATED)
+          .slice(0, MAX_RELATED)
           .map((arc) => ({ span: arc.span, message: `Entered from ${quoted(machine.states[arc.from].name)}` })),
         alsoFaded: rows.get(state)?.map((row) => row.span),
         fix,

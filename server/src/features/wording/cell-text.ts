@@ -1,5 +1,5 @@
 import { reachableCare } from '../../analysis/circuit/care-sets';
-import { type CellMatch, cellsFor, MOST_CELL_INPUTS } from '../../analysis/circuit/cells';
+import { type CellMatch, cellsFor, MAX_CELL_INPUTS } from '../../analysis/circuit/cells';
 import type { CircuitFacts } from '../../analysis/circuit/facts';
 import { Observability } from '../../analysis/circuit/observability';
 import type { Cell } from '../../model/cell';
@@ -7,8 +7,8 @@ import type { Gate } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';
 
 export function matchingCells(facts: CircuitFacts, gate: Gate, cells: readonly Cell[]): CellMatch[] {
-  if (gate.inputs.length > MOST_CELL_INPUTS)
-    throw new Refusal(`Cells are matched to gates of up to ${MOST_CELL_INPUTS} inputs.`);
+  if (gate.inputs.length > MAX_CELL_INPUTS)
+    throw new Refusal(`Cells are matched to gates of up to ${MAX_CELL_INPUTS} inputs.`);
   return cellsFor(facts.circuit, new Observability(facts.circuit, reachableCare(facts)), gate, cells);
 }
 

@@ -3,8 +3,8 @@ import { type Bdd, TRUE } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';
 import type { Machine, Vocabulary } from '../../model/machine';
 
-const MOST_PRODUCTS_SHOWN = 4;
-const MOST_PRODUCTS_MADE = 200;
+const MAX_PRODUCTS_SHOWN = 4;
+const MAX_PRODUCTS_MADE = 200;
 
 /** A cube of inputs as the user would write it: by name where the inputs have names, and else as in a row. */
 export function cubeText(names: Vocabulary, cube: Cube): string {
@@ -24,8 +24,8 @@ export function exampleText(names: Vocabulary, guard: Bdd): string {
 /** A guard as a short sum of products. A long one is cut, and ends in an ellipsis. */
 export function guardText(names: Vocabulary, guard: Bdd): string {
   if (guard === TRUE) return 'always';
-  const cubes = withinBudget(() => sumOfProducts(names.bdd, guard, guard, names.inputs.length, MOST_PRODUCTS_MADE));
-  const shown = cubes?.slice(0, MOST_PRODUCTS_SHOWN).map((cube) => cubeText(names, cube));
+  const cubes = withinBudget(() => sumOfProducts(names.bdd, guard, guard, names.inputs.length, MAX_PRODUCTS_MADE));
+  const shown = cubes?.slice(0, MAX_PRODUCTS_SHOWN).map((cube) => cubeText(names, cube));
   const products = shown ?? [exampleText(names, guard)];
   if (!cubes || cubes.length > products.length) products.push('…');
   return products.join(names.namedPorts ? ' or ' : ', ');

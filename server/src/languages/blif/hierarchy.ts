@@ -9,7 +9,7 @@ import { inferPorts } from './inferred-ports';
 import type { Model, Statement } from './models';
 import type { Searched } from './search';
 import { addStatement } from './statements';
-import { type Cell, yosysCell } from './yosys-cells';
+import { type YosysCell, yosysCell } from './yosys-cells';
 
 const MAX_GATES = 500_000;
 const MAX_DEPTH = 100;
@@ -102,7 +102,7 @@ export class Hierarchy {
       return giveUp('not-analysed', `This circuit is not analysed: its models are nested more than ${MAX_DEPTH} deep.`);
     if (model) this.instantiated.add(model);
     const inner = model && this.flatten(model);
-    const cell: (Cell & { inputs?: readonly string[] }) | undefined = inner?.circuit ?? yosysCell(name.text);
+    const cell: (YosysCell & { inputs?: readonly string[] }) | undefined = inner?.circuit ?? yosysCell(name.text);
     if (!cell) {
       // One note is enough for a netlist that is mapped to a library, and a faulty model has its own.
       const file = model && this.searched.models.get(model);

@@ -1,7 +1,7 @@
 import grammar from '../../../../grammars/blif.ohm-bundle';
 import type { Budget } from '../../logic/budget';
 import { type Span, spanOf, type Word } from '../../model/text';
-import { classifier, type Fields, MOST_FIELDS_MATCHED, PLAIN_FIELD, splitFields } from '../netlist/fields';
+import { classifier, type Fields, MAX_FIELDS_MATCHED, PLAIN_FIELD, splitFields } from '../netlist/fields';
 
 type Kind =
   | 'model'
@@ -64,7 +64,7 @@ function directiveOf({ words }: Fields): string {
 function shapeOf(words: readonly Word[]): string {
   const first = words[0].text.startsWith('.') ? words[0].text.toLowerCase() : 'n';
   const rest = words
-    .slice(1, MOST_FIELDS_MATCHED)
+    .slice(1, MAX_FIELDS_MATCHED)
     .map(({ text }) => (first === '.latch' && LATCH_WORD.test(text) ? text : 'n'));
   return `${[first, ...rest].join(' ')} `;
 }

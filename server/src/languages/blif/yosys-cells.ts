@@ -1,7 +1,7 @@
 import type { Gate, Latch } from '../../model/circuit';
 
 /** A cell in terms of its pins. Other nets are its own. */
-export interface Cell {
+export interface YosysCell {
   readonly outputs: readonly string[];
   readonly gates: readonly Gate[];
   readonly latches: readonly Latch[];
@@ -29,12 +29,12 @@ const GATES: Record<string, readonly [string, string] | undefined> = {
   OAI4: ['ABCD', '00-- --00'],
 };
 
-function plainLatch(clock: Latch['clock']): Cell {
+function plainLatch(clock: Latch['clock']): YosysCell {
   return { outputs: ['Q'], gates: [], latches: [{ input: 'D', output: 'Q', initial: undefined, clock }] };
 }
 
 /** The gate and flip-flop cells that Yosys writes as `.subckt` without a model, such as `$_SDFFE_PP0P_`. */
-export function yosysCell(name: string): Cell | undefined {
+export function yosysCell(name: string): YosysCell | undefined {
   const simple = GATES[/^\$_([A-Z]+\d?)_$/.exec(name)?.[1] ?? ''];
   if (simple)
     return {

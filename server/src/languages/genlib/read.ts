@@ -5,7 +5,7 @@ import type { Cell, Pin } from '../../model/cell';
 import { Refusal } from '../../model/refusal';
 import { LineIndex } from '../../model/text';
 
-const MOST_PARENTHESES = 40;
+const MAX_PARENTHESES = 40;
 
 interface Formula {
   readonly names: readonly string[];
@@ -83,12 +83,12 @@ export function readGenlib(path: string, text: string): Cell[] {
   const cells = starts.flatMap(({ 1: keyword, index }, position) => {
     if (keyword.toUpperCase() === 'LATCH') return [];
     const piece = code.slice(index, starts.at(position + 1)?.index);
-    const match = piece.split('(').length > MOST_PARENTHESES ? undefined : grammar.match(piece);
+    const match = piece.split('(').length > MAX_PARENTHESES ? undefined : grammar.match(piece);
     if (match?.succeeded()) return operations(semantics(match)).cell();
     const line = new LineIndex(text).lineAt(index + (match?.failed() ? match.getInterval().startIdx : 0)) + 1;
     const cause = match
       ? 'a cell is GATE NAME AREA OUTPUT=FORMULA; and then PIN lines of eight fields'
-      : `a cell has over ${MOST_PARENTHESES} parentheses`;
+      : `a cell has over ${MAX_PARENTHESES} parentheses`;
     throw new Refusal(`${path}:${line}: ${cause}.`);
   });
   if (cells.length === 0) throw new Refusal(`${path} has no GATE, so it is not a genlib library.`);

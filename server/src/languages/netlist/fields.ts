@@ -38,7 +38,7 @@ export function splitFields(
 export const PLAIN_FIELD = /[^\s\u200b\p{Cc}]+/gu;
 
 /** A long list of names has the same form as a short one, so only its first fields need to be matched. */
-export const MOST_FIELDS_MATCHED = 40;
+export const MAX_FIELDS_MATCHED = 40;
 
 /** A function from a line's shape to the alternative of the grammar's `line` rule that it matches, if any. */
 export function classifier<Kind extends string>(grammar: Grammar): (shape: string) => Kind | 'malformed' {

@@ -5,7 +5,7 @@ import type { Problem } from '../../model/design';
 import { replace, type Span, spanOf, type Word } from '../../model/text';
 import { counted, figure, quoted } from '../../model/wording';
 import { MAX_WIDTH, strayCharacter } from '../cube-field';
-import { classifier, type Fields, MOST_FIELDS_MATCHED, PLAIN_FIELD, splitFields } from '../netlist/fields';
+import { classifier, type Fields, MAX_FIELDS_MATCHED, PLAIN_FIELD, splitFields } from '../netlist/fields';
 
 const classify = classifier<'count' | 'type' | 'labels' | 'marker' | 'unsupported' | 'unknown' | 'row'>(grammar);
 
@@ -31,14 +31,14 @@ export interface PlaTable {
 function shapeOf({ words }: Fields): string {
   if (words[0].text.startsWith('.'))
     return `${words
-      .slice(0, MOST_FIELDS_MATCHED)
+      .slice(0, MAX_FIELDS_MATCHED)
       .map(({ text }) => text.slice(0, 40).toLowerCase())
       .join(' ')} `;
   return words
     .map(({ text }) => text)
     .join('')
     .replace(/[01234~|-]+/g, '0')
-    .slice(0, MOST_FIELDS_MATCHED);
+    .slice(0, MAX_FIELDS_MATCHED);
 }
 
 /**

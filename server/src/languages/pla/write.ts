@@ -6,7 +6,7 @@ import { type Circuit, dataInputs, type Gate } from '../../model/circuit';
 import { netFunctions } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 
-const MOST_CUBES = 200_000;
+const MAX_CUBES = 200_000;
 
 /** The cubes of a net over the sources: a gate's own if it is a plain sum over them, and else those of its function. */
 function flattener(
@@ -26,7 +26,7 @@ function flattener(
       return gate.cubes.map((cube) => columns.map((column) => cube[column] ?? '-').join(''));
     }
     const f = functionOf(net);
-    return sumOfProducts(bdd, f, f, sources.length, MOST_CUBES);
+    return sumOfProducts(bdd, f, f, sources.length, MAX_CUBES);
   };
   return flatten;
 }

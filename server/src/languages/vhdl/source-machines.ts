@@ -4,45 +4,50 @@ import type { Design, Problem, SourceMachine, SymbolSet } from '../../model/desi
 import { Refusal } from '../../model/refusal';
 import { spanOf } from '../../model/text';
 import type { ReadContext } from '../language';
-import { netlistOf } from './architectures';
+import { moduleOf } from './architectures';
 import { Blaster, EXACT_BITS } from './machines/blaster';
 import { buildMachine } from './machines/build';
 import { comparable, recodingOf } from './machines/counterpart';
 import { nearMisses, notAnalysed } from './machines/near-misses';
-import { subjectSpan } from './machines/state-sources';
-import { asMachine, makeSubject, type Subject } from './machines/subject';
+import { declarationSpan } from './machines/state-sources';
+import { asMachine, makeStateVariable, type StateVariable } from './machines/subject';
 import { Variables } from './machines/variables';
 import { Rewriting } from './rewrite/context';
 import { storedCarriers } from './rewrite/initial-values';
 import { checkRename } from './rewrite/rename';
 import { rewriteVhdl } from './rewrite/rewrite';
 import { requireSameElaboration } from './rewrite/unchanged';
-import type { Netlist } from './semantics/netlist';
-import { type Cell, subterms } from './semantics/term';
+import type { Module } from './semantics/netlist';
+import { type Signal, subterms } from './semantics/term';
 import { baseOf } from './semantics/types';
 import { parseVhdl } from './syntax/parse';
 
-/** Finds the same subject in another reading of its architecture. */
-type Finder = (netlist: Netlist) => Subject | undefined;
+/** Finds the same state variable in another reading of its architecture. */
+type Finder = (module: Module) => StateVariable | undefined;
 
-function sourceMachine(subject: Subject, find: Finder, isStateRegister: boolean, context: ReadContext): SourceMachine {
-  const { run } = subject.netlist;
+function sourceMachine(
+  stateVariable: StateVariable,
+  find: Finder,
+  isStateRegister: boolean,
+  context: ReadContext,
+): SourceMachine {
+  const { run } = stateVariable.module;
   const attempt = (exactBits: number): SourceMachine => {
     const blaster = new Blaster(new Variables(context.budget), run.terms, exactBits);
-    const machine = buildMachine(subject, blaster, isStateRegister);
+    const machine = buildMachine(stateVariable, blaster, isStateRegister);
     return {
       machine,
-      rewrite: (change) => rewriteVhdl(subject, machine, change, context.library, isStateRegister),
-      checkRename: (state, newName) => checkRename(subject, machine.states[state], newName),
+      rewrite: (change) => rewriteVhdl(stateVariable, machine, change, context.library, isStateRegister),
+      checkRename: (state, newName) => checkRename(stateVariable, machine.states[state], newName),
       counterpart(text, change) {
         const file = parseVhdl(text, context.budget);
-        const unit = file.units.at(run.home.file.units.indexOf(run.home.unit));
-        const after = unit && find(netlistOf(file, unit, context));
+        const unit = file.units.at(run.source.file.units.indexOf(run.source.unit));
+        const after = unit && find(moduleOf(file, unit, context));
         if (!after) throw new Refusal('The rewritten text would not read back as the same design.');
-        const rewriting = new Rewriting(subject, machine, change);
-        const recoding = recodingOf(subject, after, change, rewriting.carriers.cells);
-        requireSameElaboration(subject, after, recoding, storedCarriers(rewriting));
-        return comparable([subject, after], recoding, blaster, isStateRegister);
+        const rewriting = new Rewriting(stateVariable, machine, change);
+        const recoding = recodingOf(stateVariable, after, change, rewriting.carriers.signals);
+        requireSameElaboration(stateVariable, after, recoding, storedCarriers(rewriting));
+        return comparable([stateVariable, after], recoding, blaster, isStateRegister);
       },
     };
   };
@@ -52,64 +57,64 @@ function sourceMachine(subject: Subject, find: Finder, isStateRegister: boolean,
 
 /** The state machines and other symbolic types of one architecture, and notes on the machines that are left out. */
 export function machinesIn(
-  netlist: Netlist,
+  module: Module,
   context: ReadContext,
 ): Required<Pick<Design, 'machines' | 'problems' | 'symbolSets'>> {
   const machines: SourceMachine[] = [];
   const problems: Problem[] = [];
-  const found = new Set<Cell>();
-  for (const [cell, register] of netlist.registers) {
-    const subject = asMachine(netlist, register);
-    if (!subject) continue;
-    found.add(cell);
+  const found = new Set<Signal>();
+  for (const [signal, register] of module.registers) {
+    const stateVariable = asMachine(module, register);
+    if (!stateVariable) continue;
+    found.add(signal);
     const find: Finder = (other) => {
-      const same = [...other.registers.values()].find((candidate) => candidate.cell.key === cell.key);
+      const same = [...other.registers.values()].find((candidate) => candidate.signal.key === signal.key);
       return same && asMachine(other, same, true);
     };
     try {
-      const source = withinBudget(() => sourceMachine(subject, find, true, context));
+      const source = withinBudget(() => sourceMachine(stateVariable, find, true, context));
       if (!source) context.budget.check();
       if (source) machines.push(source);
-      else problems.push(notAnalysed(cell.name, 'its conditions are too complex', subjectSpan(subject)));
+      else problems.push(notAnalysed(signal.name, 'its conditions are too complex', declarationSpan(stateVariable)));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      problems.push(notAnalysed(cell.name, error.message, subjectSpan(subject)));
+      problems.push(notAnalysed(signal.name, error.message, declarationSpan(stateVariable)));
     }
   }
   machines.sort((a, b) => a.machine.span.start - b.machine.span.start);
   const mentions = machines.flatMap(({ machine }) => machine.states.flatMap((state) => state.mentions));
   return {
     machines,
-    problems: [...problems, ...nearMisses(netlist, found, mentions)],
-    symbolSets: symbolSets(netlist, found, context),
+    problems: [...problems, ...nearMisses(module, found, mentions)],
+    symbolSets: symbolSets(module, found, context),
   };
 }
 
 /** For each enumeration of the file that is no machine's state: a value of it that is read, or else one that is produced. */
-function symbolSets(netlist: Netlist, machines: ReadonlySet<Cell>, context: ReadContext): SymbolSet[] {
+function symbolSets(module: Module, machines: ReadonlySet<Signal>, context: ReadContext): SymbolSet[] {
   const stateTypes = new Set([...machines].map(({ type }) => baseOf(type)));
-  const subjectsOf = (within: Netlist): { cell: Cell; isRead: boolean; make: () => Subject }[] => {
+  const variablesOf = (within: Module): { signal: Signal; isRead: boolean; make: () => StateVariable }[] => {
     const observables = [...within.observables.values()];
     const read = [...subterms(observables.map(({ value }) => value))].flatMap(
-      ({ operator, args }) => (operator === 'equal' && args[0].cell) || [],
+      ({ operator, args }) => (operator === 'equal' && args[0].signal) || [],
     );
     return [
-      ...read.map((cell) => ({
-        cell,
+      ...read.map((signal) => ({
+        signal,
         isRead: true,
-        make: () => makeSubject(within, cell, within.registers.get(cell)?.next, []),
+        make: () => makeStateVariable(within, signal, within.registers.get(signal)?.next, []),
       })),
-      ...observables.flatMap(({ cell, value }) =>
-        cell ? { cell, isRead: false, make: () => makeSubject(within, cell, value, []) } : [],
+      ...observables.flatMap(({ signal, value }) =>
+        signal ? { signal, isRead: false, make: () => makeStateVariable(within, signal, value, []) } : [],
       ),
     ];
   };
-  return [...groupBy(subjectsOf(netlist), ({ cell }) => baseOf(cell.type))].flatMap(
-    ([type, [{ cell, isRead, make }]]) => {
-      if (type.kind !== 'enum' || stateTypes.has(type) || type.home.file !== netlist.run.home.file) return [];
+  return [...groupBy(variablesOf(module), ({ signal }) => baseOf(signal.type))].flatMap(
+    ([type, [{ signal, isRead, make }]]) => {
+      if (type.kind !== 'enum' || stateTypes.has(type) || type.source.file !== module.run.source.file) return [];
       const find: Finder = (other) =>
-        subjectsOf(other)
-          .find((candidate) => candidate.cell.key === cell.key)
+        variablesOf(other)
+          .find((candidate) => candidate.signal.key === signal.key)
           ?.make();
       const { name } = type.declaration;
       return {

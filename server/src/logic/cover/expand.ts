@@ -1,14 +1,19 @@
 import { minBy } from '../collections';
 import type { OffSet } from './off-set';
-import type { Term, TermSpace } from './space';
+import type { ProductTerm, TermSpace } from './space';
 
 /** Choosing among the terms that can be swallowed is quadratic, so only the nearest ones are compared. */
 const MAX_COMPARED = 24;
 
 /** Grows an implicant into a prime that swallows as many of `others` as it can, and reaches towards the rest. */
-export function expandTerm(space: TermSpace, offSet: OffSet, term: Term, others: readonly Term[]): Term {
+export function expandTerm(
+  space: TermSpace,
+  offSet: OffSet,
+  term: ProductTerm,
+  others: readonly ProductTerm[],
+): ProductTerm {
   let limits = offSet.limits(term);
-  const inReach = (other: Term): boolean => space.contains(limits, other) && !space.contains(term, other);
+  const inReach = (other: ProductTerm): boolean => space.contains(limits, other) && !space.contains(term, other);
   let near = others.filter(inReach);
   let feasible = near;
   for (;;) {
@@ -28,10 +33,15 @@ export function expandTerm(space: TermSpace, offSet: OffSet, term: Term, others:
 }
 
 /** The supercube with one of the feasible terms that leaves the most of them within reach, the smallest on a tie. */
-function bestSupercube(space: TermSpace, offSet: OffSet, term: Term, feasible: readonly Term[]): Term {
+function bestSupercube(
+  space: TermSpace,
+  offSet: OffSet,
+  term: ProductTerm,
+  feasible: readonly ProductTerm[],
+): ProductTerm {
   const supercubes = feasible.map((other) => space.supercube(term, other));
   if (supercubes.length === 1) return supercubes[0];
-  const growth = (grown: Term): number => space.outputsFed(grown) - space.literalCount(grown);
+  const growth = (grown: ProductTerm): number => space.outputsFed(grown) - space.literalCount(grown);
   const nearest = supercubes.sort((a, b) => growth(a) - growth(b)).slice(0, MAX_COMPARED);
   return minBy(nearest, (grown) => {
     const limits = offSet.limits(grown);
@@ -39,13 +49,13 @@ function bestSupercube(space: TermSpace, offSet: OffSet, term: Term, feasible: r
   });
 }
 
-function mostInTheWay(space: TermSpace, literals: readonly number[], others: readonly Term[]): number {
+function mostInTheWay(space: TermSpace, literals: readonly number[], others: readonly ProductTerm[]): number {
   if (literals.length === 1) return literals[0];
   return minBy(literals, (literal) => others.reduce((n, other) => n + (space.hasLiteral(other, literal) ? 1 : 0), 0));
 }
 
 /** Drops every literal that the implicant can do without, and leaves its outputs alone. */
-export function expandInputs(space: TermSpace, offSet: OffSet, term: Term): Term {
+export function expandInputs(space: TermSpace, offSet: OffSet, term: ProductTerm): ProductTerm {
   const grown = term.slice();
   for (const literal of space.literals(term)) {
     space.dropLiteral(grown, literal);
@@ -55,7 +65,7 @@ export function expandInputs(space: TermSpace, offSet: OffSet, term: Term): Term
 }
 
 /** Terms in the order to expand them: first those that have little in common with the rest, as none will cover them. */
-export function loneliestFirst(space: TermSpace, cover: readonly Term[]): Term[] {
+export function loneliestFirst(space: TermSpace, cover: readonly ProductTerm[]): ProductTerm[] {
   const literalUses = new Int32Array(2 * space.inputCount);
   const outputUses = new Int32Array(space.outputCount);
   for (const term of cover) {

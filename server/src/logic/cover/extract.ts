@@ -3,8 +3,8 @@ import { getOrAdd } from '../collections';
 import type { Sop } from './factor';
 
 /** A sum with more cubes offers no two-cube divisors, as it has too many pairs. */
-const MOST_CUBES_PAIRED = 200;
-const MOST_DIVISOR_LITERALS = 6;
+const MAX_CUBES_PAIRED = 200;
+const MAX_DIVISOR_LITERALS = 6;
 
 interface Divisor {
   readonly cubes: Sop;
@@ -46,13 +46,13 @@ export function extractDivisors(sums: readonly Sop[], firstFree: number, budget:
     for (const other of others) {
       const { base, rests } = splitPair(cube, other);
       const size = rests[0].length + rests[1].length;
-      if (rests[0].length === 0 || rests[1].length === 0 || size > MOST_DIVISOR_LITERALS) continue;
+      if (rests[0].length === 0 || rests[1].length === 0 || size > MAX_DIVISOR_LITERALS) continue;
       if (size === 2 && rests[0][0] !== (rests[1][0] ^ 1))
         creditPair(rests[0][0] ^ 1, rests[1][0] ^ 1, sign * (base.length + 1));
       else if (size > 2) credit(`${rests[0].join()}+${rests[1].join()}`, () => rests, sign * (base.length + size - 1));
     }
   };
-  const isPaired = sums.map((sop) => sop.length <= MOST_CUBES_PAIRED);
+  const isPaired = sums.map((sop) => sop.length <= MAX_CUBES_PAIRED);
   const replace = (node: number, old: Sop, cube: readonly number[]): void => {
     for (const gone of old) {
       nodes[node].splice(nodes[node].indexOf(gone), 1);

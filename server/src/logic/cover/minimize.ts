@@ -2,7 +2,7 @@ import type { Budget } from '../budget';
 import { sum } from '../collections';
 import { expandInputs, expandTerm, loneliestFirst } from './expand';
 import { OffSet } from './off-set';
-import { type TableLine, type Term, TermSpace } from './space';
+import { type TableLine, type ProductTerm, TermSpace } from './space';
 import { ownPart } from './uncovered';
 
 /**
@@ -15,14 +15,14 @@ class Minimizer {
 
   constructor(
     private readonly space: TermSpace,
-    private readonly onSet: readonly Term[],
-    offTerms: readonly Term[],
+    private readonly onSet: readonly ProductTerm[],
+    offTerms: readonly ProductTerm[],
     private readonly budget: Budget,
   ) {
     this.offSet = new OffSet(space, offTerms);
   }
 
-  minimize(): Term[] {
+  minimize(): ProductTerm[] {
     let cover = this.irredundant(this.expand(this.onSet));
     for (let round = 0; ; round++) {
       let next = this.irredundant(this.expand(this.reduce(cover, round % 2 === 1)));
@@ -32,9 +32,9 @@ class Minimizer {
     }
   }
 
-  private expand(cover: readonly Term[]): Term[] {
+  private expand(cover: readonly ProductTerm[]): ProductTerm[] {
     const { space } = this;
-    const primes: Term[] = [];
+    const primes: ProductTerm[] = [];
     let waiting = loneliestFirst(space, cover);
     while (waiting.length > 0) {
       this.budget.check();
@@ -46,7 +46,7 @@ class Minimizer {
   }
 
   /** Drops terms that the others make needless, trying the smallest first. */
-  private irredundant(cover: readonly Term[]): Term[] {
+  private irredundant(cover: readonly ProductTerm[]): ProductTerm[] {
     let kept = [...cover];
     for (const term of this.largestFirst(cover).reverse()) {
       this.budget.check();
@@ -56,13 +56,13 @@ class Minimizer {
   }
 
   /** Shrinks each term in turn to what only it covers, so that the next expansion can take another direction. */
-  private reduce(cover: readonly Term[], reversed: boolean): Term[] {
+  private reduce(cover: readonly ProductTerm[], reversed: boolean): ProductTerm[] {
     const ordered = reversed ? loneliestFirst(this.space, cover).reverse() : this.largestFirst(cover);
     return this.replaceEach(ordered, (own) => own);
   }
 
   /** Shrinks every term as far as it could go alone, and adds the primes that cover two of the results. */
-  private lastGasp(cover: Term[]): Term[] {
+  private lastGasp(cover: ProductTerm[]): ProductTerm[] {
     const { space } = this;
     const cores = cover.flatMap((term) => {
       const own = ownPart(space, term, cover, this.onSet);
@@ -84,7 +84,7 @@ class Minimizer {
   }
 
   /** Takes each term off the outputs that do not need it, which may let it lose more literals. */
-  private sparse(cover: readonly Term[]): Term[] {
+  private sparse(cover: readonly ProductTerm[]): ProductTerm[] {
     const { space } = this;
     const lowered = this.replaceEach(this.largestFirst(cover).reverse(), (own, term) => {
       const fewerOutputs = [...term.slice(0, space.inputWords), ...own.slice(space.inputWords)];
@@ -94,7 +94,10 @@ class Minimizer {
   }
 
   /** Replaces each term in turn by one that contains the part that only it covers, or drops it if there is none. */
-  private replaceEach(cover: Term[], replacement: (own: Term, term: Term) => Term): Term[] {
+  private replaceEach(
+    cover: ProductTerm[],
+    replacement: (own: ProductTerm, term: ProductTerm) => ProductTerm,
+  ): ProductTerm[] {
     for (let index = 0; index < cover.length;) {
       this.budget.check();
       const own = ownPart(this.space, cover[index], cover, this.onSet);
@@ -104,8 +107,8 @@ class Minimizer {
     return cover;
   }
 
-  private largestFirst(cover: readonly Term[]): Term[] {
-    const size = (term: Term): number => this.space.outputsFed(term) - this.space.literalCount(term);
+  private largestFirst(cover: readonly ProductTerm[]): ProductTerm[] {
+    const size = (term: ProductTerm): number => this.space.outputsFed(term) - this.space.literalCount(term);
     return cover.toSorted((a, b) => size(b) - size(a));
   }
 }
@@ -114,7 +117,7 @@ class Minimizer {
 export function minimizeTable(lines: readonly TableLine[], budget: Budget): TableLine[] {
   if (lines.length === 0) return [];
   const space = new TermSpace(lines[0].inputs.length, lines[0].outputs.length);
-  const termsWith = (value: '0' | '1'): Term[] =>
+  const termsWith = (value: '0' | '1'): ProductTerm[] =>
     lines.filter((line) => line.outputs.includes(value)).map((line) => space.pack(line, value));
   return new Minimizer(space, termsWith('1'), termsWith('0'), budget).minimize().map((term) => space.unpack(term));
 }

@@ -1,5 +1,5 @@
 import { lowestBit } from '../bits';
-import type { Term, TermSpace } from './space';
+import type { ProductTerm, TermSpace } from './space';
 
 /**
  * The off-set of a function, stored by column: for each literal the set of off-set terms that it excludes, and for
@@ -16,7 +16,7 @@ export class OffSet {
 
   constructor(
     private readonly space: TermSpace,
-    terms: readonly Term[],
+    terms: readonly ProductTerm[],
   ) {
     const words = (this.words = (terms.length + 31) >> 5);
     this.excludedBy = new Int32Array(2 * space.inputCount * words);
@@ -31,7 +31,7 @@ export class OffSet {
   }
 
   /** Whether the supercube of two terms is an implicant. */
-  allowsSupercube(a: Term, b: Term): boolean {
+  allowsSupercube(a: ProductTerm, b: ProductTerm): boolean {
     const { words, excludedBy, forbidding } = this;
     const { inputWords, words: termWords } = this.space;
     for (let column = 0; column < words; column++) {
@@ -55,7 +55,7 @@ export class OffSet {
    * The limits on the growth of an implicant, as the term that contains all of its expansions: the literals that
    * alone exclude some off-set term must stay, and an output cannot be added if no literal excludes one of its terms.
    */
-  limits(term: Term): Term {
+  limits(term: ProductTerm): ProductTerm {
     const { space, words, excludedBy, forbidding, exposed, once, twice } = this;
     const literals = space.literals(term);
     exposed.fill(0);

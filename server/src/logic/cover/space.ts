@@ -5,7 +5,7 @@ import { lowestBit, popcount } from '../bits';
  * "v is 0" and bit 2v + 1 is "v is 1". So AND of two terms' words is their supercube and OR is their intersection.
  * The output words follow, with one bit for each output that the term feeds.
  */
-export type Term = number[];
+export type ProductTerm = number[];
 
 /** One line of a function table: `0`, `1` or `-` for each input and for each output. */
 export interface TableLine {
@@ -34,14 +34,14 @@ export class TermSpace {
   }
 
   /** The term with no literal and no output. */
-  blank(): Term {
-    const term: Term = [];
+  blank(): ProductTerm {
+    const term: ProductTerm = [];
     for (let word = 0; word < this.words; word++) term.push(0);
     return term;
   }
 
   /** The line's product, feeding the outputs that have the given value in it. */
-  pack(line: TableLine, value: '0' | '1'): Term {
+  pack(line: TableLine, value: '0' | '1'): ProductTerm {
     const term = this.blank();
     for (let input = 0; input < this.inputCount; input++) {
       if (line.inputs[input] !== '-') this.addLiteral(term, 2 * input + (line.inputs[input] === '1' ? 1 : 0));
@@ -52,7 +52,7 @@ export class TermSpace {
     return term;
   }
 
-  unpack(term: Term): TableLine {
+  unpack(term: ProductTerm): TableLine {
     let inputs = '';
     let outputs = '';
     for (let input = 0; input < this.inputCount; input++) inputs += '-01'[(term[input >> 4] >>> (2 * input)) & 3];
@@ -60,65 +60,65 @@ export class TermSpace {
     return { inputs, outputs };
   }
 
-  addLiteral(term: Term, literal: number): void {
+  addLiteral(term: ProductTerm, literal: number): void {
     term[literal >> 5] |= 1 << literal;
   }
 
-  dropLiteral(term: Term, literal: number): void {
+  dropLiteral(term: ProductTerm, literal: number): void {
     term[literal >> 5] &= ~(1 << literal);
   }
 
-  hasLiteral(term: Term, literal: number): boolean {
+  hasLiteral(term: ProductTerm, literal: number): boolean {
     return (term[literal >> 5] & (1 << literal)) !== 0;
   }
 
-  addOutput(term: Term, output: number): void {
+  addOutput(term: ProductTerm, output: number): void {
     term[this.inputWords + (output >> 5)] |= 1 << output;
   }
 
-  feeds(term: Term, output: number): boolean {
+  feeds(term: ProductTerm, output: number): boolean {
     return (term[this.inputWords + (output >> 5)] & (1 << output)) !== 0;
   }
 
-  literals(term: Term): number[] {
+  literals(term: ProductTerm): number[] {
     return setBits(term, 0, this.inputWords);
   }
 
-  outputs(term: Term): number[] {
+  outputs(term: ProductTerm): number[] {
     return setBits(term, this.inputWords, this.words);
   }
 
-  literalCount(term: Term): number {
+  literalCount(term: ProductTerm): number {
     return countBits(term, 0, this.inputWords);
   }
 
-  outputsFed(term: Term): number {
+  outputsFed(term: ProductTerm): number {
     return countBits(term, this.inputWords, this.words);
   }
 
   /** Whether some input vector lies in both products. */
-  inputsMeet(a: Term, b: Term): boolean {
+  inputsMeet(a: ProductTerm, b: ProductTerm): boolean {
     for (let word = 0; word < this.inputWords; word++) {
       if ((a[word] & opposite(b[word])) !== 0) return false;
     }
     return true;
   }
 
-  outputsMeet(a: Term, b: Term): boolean {
+  outputsMeet(a: ProductTerm, b: ProductTerm): boolean {
     for (let word = this.inputWords; word < this.words; word++) {
       if ((a[word] & b[word]) !== 0) return true;
     }
     return false;
   }
 
-  inputsContain(outer: Term, inner: Term): boolean {
+  inputsContain(outer: ProductTerm, inner: ProductTerm): boolean {
     for (let word = 0; word < this.inputWords; word++) {
       if ((outer[word] & ~inner[word]) !== 0) return false;
     }
     return true;
   }
 
-  contains(outer: Term, inner: Term): boolean {
+  contains(outer: ProductTerm, inner: ProductTerm): boolean {
     for (let word = this.inputWords; word < this.words; word++) {
       if ((inner[word] & ~outer[word]) !== 0) return false;
     }
@@ -126,7 +126,7 @@ export class TermSpace {
   }
 
   /** The smallest term that contains both. */
-  supercube(a: Term, b: Term): Term {
+  supercube(a: ProductTerm, b: ProductTerm): ProductTerm {
     const result = a.slice();
     for (let word = 0; word < this.inputWords; word++) result[word] &= b[word];
     for (let word = this.inputWords; word < this.words; word++) result[word] |= b[word];
@@ -134,7 +134,7 @@ export class TermSpace {
   }
 
   /** The common part of two terms whose inputs meet. */
-  intersection(a: Term, b: Term): Term {
+  intersection(a: ProductTerm, b: ProductTerm): ProductTerm {
     const result = a.slice();
     for (let word = 0; word < this.inputWords; word++) result[word] |= b[word];
     for (let word = this.inputWords; word < this.words; word++) result[word] &= b[word];
@@ -142,7 +142,7 @@ export class TermSpace {
   }
 }
 
-function setBits(term: Term, from: number, to: number): number[] {
+function setBits(term: ProductTerm, from: number, to: number): number[] {
   const positions: number[] = [];
   for (let word = from; word < to; word++) {
     for (let rest = term[word]; rest !== 0; rest &= rest - 1) positions.push(((word - from) << 5) + lowestBit(rest));
@@ -150,7 +150,7 @@ function setBits(term: Term, from: number, to: number): number[] {
   return positions;
 }
 
-function countBits(term: Term, from: number, to: number): number {
+function countBits(term: ProductTerm, from: number, to: number): number {
   let count = 0;
   for (let word = from; word < to; word++) count += popcount(term[word]);
   return count;

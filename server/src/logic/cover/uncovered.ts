@@ -1,5 +1,5 @@
 import { lowestBit } from '../bits';
-import { EVEN_BITS, opposite, type Term, type TermSpace } from './space';
+import { EVEN_BITS, opposite, type ProductTerm, type TermSpace } from './space';
 
 /**
  * The part of `term` that only it covers: the smallest term around the on-set points that no other term of the cover
@@ -8,19 +8,19 @@ import { EVEN_BITS, opposite, type Term, type TermSpace } from './space';
  */
 export function ownPart(
   space: TermSpace,
-  term: Term,
-  cover: readonly Term[],
-  onSet: readonly Term[],
+  term: ProductTerm,
+  cover: readonly ProductTerm[],
+  onSet: readonly ProductTerm[],
   anyPoint = false,
-): Term | undefined {
-  const meets = (other: Term): boolean => space.outputsMeet(term, other) && space.inputsMeet(term, other);
+): ProductTerm | undefined {
+  const meets = (other: ProductTerm): boolean => space.outputsMeet(term, other) && space.inputsMeet(term, other);
   const neighbours = cover.filter((other) => other !== term && meets(other));
-  let own: Term | undefined;
+  let own: ProductTerm | undefined;
   for (const required of onSet) {
     if (!meets(required)) continue;
     const piece = space.intersection(term, required);
     if (own && space.contains(own, piece)) continue;
-    const overlapping: Term[] = [];
+    const overlapping: ProductTerm[] = [];
     for (const other of neighbours) {
       if (!space.inputsMeet(other, piece)) continue;
       if (!space.inputsContain(other, piece)) overlapping.push(other);
@@ -40,11 +40,11 @@ export function ownPart(
 /** Grows `found` around the points of `region` outside all of `covering`, splitting the region on one variable. */
 function addUncovered(
   space: TermSpace,
-  region: Term,
-  covering: readonly Term[],
-  found: Term | undefined,
+  region: ProductTerm,
+  covering: readonly ProductTerm[],
+  found: ProductTerm | undefined,
   anyPoint: boolean,
-): Term | undefined {
+): ProductTerm | undefined {
   if (found && (anyPoint || space.contains(found, region))) return found;
   if (covering.length === 0) return found ? space.supercube(found, region) : region;
   if (covering.some((other) => space.inputsContain(other, region))) return found;
@@ -59,7 +59,7 @@ function addUncovered(
 }
 
 /** A literal of the largest covering term that the region leaves open, of a binate variable if it has one. */
-function splittingLiteral(space: TermSpace, region: Term, covering: readonly Term[]): number {
+function splittingLiteral(space: TermSpace, region: ProductTerm, covering: readonly ProductTerm[]): number {
   let largest = covering[0];
   let fewest = Infinity;
   for (const other of covering) {

@@ -4,7 +4,7 @@ import type { CoveringProblem, CoveringResult } from './problem';
 type Clauses = readonly (readonly number[])[];
 
 /** Row dominance compares all pairs, so it is kept for tables of up to this many rows. */
-const MOST_ROWS_COMPARED = 1500;
+const MAX_ROWS_COMPARED = 1500;
 
 /**
  * Binate covering by branch and bound (Lin, "Synthesis of VLSI Designs with Symbolic Techniques", section 2.7.2). At
@@ -106,7 +106,7 @@ export function coverByBranchAndBound(
 
 /** A row that holds all the literals of another is met whenever that is. */
 function withoutDominatedRows(clauses: Clauses): Clauses {
-  if (clauses.length > MOST_ROWS_COMPARED) return clauses;
+  if (clauses.length > MAX_ROWS_COMPARED) return clauses;
   const kept: (readonly number[])[] = [];
   for (const row of clauses.toSorted((a, b) => a.length - b.length)) {
     const literals = new Set(row);

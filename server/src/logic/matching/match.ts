@@ -32,7 +32,7 @@ interface Candidates {
 }
 
 /** An output with more values than this is not tried ahead. */
-const MOST_PROBED = 4;
+const MAX_PROBED = 4;
 
 /**
  * Wang and Hwang's method, with the sum of multiple-valued cubes walked depth first. A cube is intersected with the
@@ -144,7 +144,7 @@ export class Matcher {
   /** Removes the values of undecided outputs that fail at once. */
   private probe({ inputs, outputs, paired }: Candidates, urgency: Float64Array): void {
     for (const output of range(outputs.size)) {
-      if (paired.has(output) || outputs.values(output).length > MOST_PROBED) continue;
+      if (paired.has(output) || outputs.values(output).length > MAX_PROBED) continue;
       outputs.keep(output, (value) => {
         const [pair, trial] = [this.pairOf(output, value), inputs.copy()];
         pruneByCounting(pair, trial);

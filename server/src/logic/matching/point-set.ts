@@ -3,7 +3,7 @@ import { type Bdd, type BddManager, FALSE, not, TRUE } from '../bdd/manager';
 import { withinBudget } from '../budget';
 import { getOrAdd } from '../collections';
 
-const MOST_CUBES = 1500;
+const MAX_CUBES = 1500;
 
 /** What share of all points lies in a set, in all and with each literal true. A literal is twice its input, plus one if it is 0. */
 export interface Density {
@@ -42,7 +42,7 @@ export class PointSet {
       );
     this.root = place(f);
     this.density = this.densityUnder(new Map());
-    const cover = withinBudget(() => sumOfProducts(bdd, f, f, width, MOST_CUBES));
+    const cover = withinBudget(() => sumOfProducts(bdd, f, f, width, MAX_CUBES));
     bdd.budget.check();
     const cubes = (cover ?? [])
       .map((cube) =>

@@ -11,7 +11,7 @@ export type Goal = (typeof GOALS)[number];
 
 /** What a flip-flop costs beside logic, as in the thesis. */
 export const LITERALS_PER_FLIP_FLOP = 7;
-const MOST_CHOICES_TRIED = 64;
+const MAX_CHOICES_TRIED = 64;
 
 export interface EncodingCost {
   readonly flipFlops: number;
@@ -44,7 +44,7 @@ export function withCheapestChoices(table: SymbolicTable, codes: readonly string
     scoreOf(twoLevelCost(minimizeTable(encodedLines(candidate, codes), budget), 0), 'terms');
   const open = range(table.rows.length)
     .filter((row) => table.rows[row].choices)
-    .slice(0, MOST_CHOICES_TRIED);
+    .slice(0, MAX_CHOICES_TRIED);
   let best = { table, size: open.length > 0 ? sizeOf(table) : 0 };
   for (const row of open) {
     for (const to of table.rows[row].choices?.slice(1) ?? []) {

@@ -6,7 +6,7 @@ import { counted } from '../../model/wording';
 import { codeColumns, codesFrom, differing, encodingCount, type Solver, SOLVERS } from './code-columns';
 import type { Weights } from './weights';
 
-const MOST_ENCODINGS = 20_000;
+const MAX_ENCODINGS = 20_000;
 
 /**
  * The cheapest graph embedding, as binate covering (Lin, "Synthesis of VLSI Designs with Symbolic Techniques", section
@@ -21,7 +21,7 @@ export function embedExactly(
   budget: Budget,
 ): { codes: string[]; optimal: boolean } | undefined {
   const count = encodingCount(weights.length, bits) / 2 ** bits;
-  if (!(count <= MOST_ENCODINGS)) {
+  if (!(count <= MAX_ENCODINGS)) {
     throw new Refusal(
       `The problem is too large for an exact embedding: ${counted(weights.length, 'state')} in ${counted(bits, 'bit')} have ${count.toPrecision(2)} of them.`,
     );

@@ -7,10 +7,10 @@ import { candidatePrimes, type Point, pointsOf } from './candidate-primes';
 import { codeColumns, codesFrom, differing, encodingCount, type Solver, SOLVERS } from './code-columns';
 import type { SymbolicTable } from './symbolic-table';
 
-const MOST_INPUTS = 5;
-const MOST_ENCODINGS = 4000;
+const MAX_INPUTS = 5;
+const MAX_ENCODINGS = 4000;
 /** The limit on the encodings times the cubes that there are to choose from. */
-const MOST_COMBINATIONS = 300_000;
+const MAX_COMBINATIONS = 300_000;
 
 export interface ExactOptions {
   readonly bits: number;
@@ -32,7 +32,7 @@ export function requireSmallRelation({ rows, symbolCount }: SymbolicTable, bits:
   const width = rows[0]?.inputs.length ?? 0;
   const encodings = encodingCount(symbolCount, Math.max(bits, Math.ceil(Math.log2(symbolCount))));
   const cubes = 3 ** width * (rows[0]?.from === undefined ? 1 : 2 ** symbolCount - 1);
-  if (rows.length > 0 && width <= MOST_INPUTS && encodings <= MOST_ENCODINGS && encodings * cubes <= MOST_COMBINATIONS)
+  if (rows.length > 0 && width <= MAX_INPUTS && encodings <= MAX_ENCODINGS && encodings * cubes <= MAX_COMBINATIONS)
     return;
   const size = `${counted(symbolCount, 'state')} and ${counted(width, 'input')} give ${cubes.toPrecision(2)} cubes under each of ${encodings.toPrecision(2)} encodings`;
   throw new Refusal(`The problem is too large for the exact method: ${size}.`);

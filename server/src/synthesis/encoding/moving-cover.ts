@@ -6,7 +6,7 @@ import type { SymbolicTable } from './symbolic-table';
 /** Some terms, in flat arrays. */
 class Terms {
   count = 0;
-  /** As in a `Term`: two bits a variable. */
+  /** As in a `ProductTerm`: two bits a variable. */
   readonly literals: Int32Array;
   /** The outputs that a term may feed, the rows that lie inside it, and whether it should be grown again. */
   readonly allowed: Int32Array;

@@ -30,13 +30,13 @@ const OBJECTIVES: Record<'terms' | 'area', Objective> = {
 };
 const WORK_PER_STATE_AND_ROW = 250_000;
 const LEAST_WORK = 6e7;
-const MOST_WORK = { terms: 1.1e9, area: 8e8, power: 0 };
+const MAX_WORK = { terms: 1.1e9, area: 8e8, power: 0 };
 const POLISH = { terms: 1e5, area: 2e5, power: 0 };
 const POLISH_HEAT = 0.05;
 const RUNS = 4;
 const LARGEST_FOR_SEVERAL_RUNS = 2500;
 const FINALISTS = 30;
-const MOST_FACE_SYMBOLS = 128;
+const MAX_FACE_SYMBOLS = 128;
 
 /**
  * Searches for codes against the minimized logic itself. JEDI's embeddings, an embedding of the face constraints and
@@ -105,7 +105,7 @@ function* startingCodes(
     return;
   }
   yield* jediEmbeddings(table, { bits, seed, embedding: table.symbolCount > 64 ? 'clustering' : undefined }, budget);
-  if (table.symbolCount > MOST_FACE_SYMBOLS) return;
+  if (table.symbolCount > MAX_FACE_SYMBOLS) return;
   const faces = faceWeights(table, budget);
   yield embedByAnnealing(faces, bits, embedByClustering(faces, bits, budget), random, budget);
 }
@@ -131,7 +131,7 @@ function annealed(
   const work =
     effort *
     Math.min(
-      MOST_WORK[goal],
+      MAX_WORK[goal],
       Math.max(table.symbolCount < 6 ? LEAST_WORK / 4 : LEAST_WORK, WORK_PER_STATE_AND_ROW * size),
     );
   const byCost = (a: Candidate, b: Candidate): number => a.cost - b.cost;

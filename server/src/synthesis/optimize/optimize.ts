@@ -32,13 +32,13 @@ export interface Optimized {
 }
 
 /** A larger circuit is simplified in windows. */
-const MOST_LITERALS = 8000;
+const MAX_LITERALS = 8000;
 const LATER_EFFORT = 0.5;
 
 export function optimize(circuit: Circuit, options: OptimizeOptions, budget: Budget): Optimized {
   const start = swept(circuit);
   const whole =
-    circuitSize(start).literals > MOST_LITERALS
+    circuitSize(start).literals > MAX_LITERALS
       ? undefined
       : withinBudget(() => {
           const search = budget.share(0.5);

@@ -8,8 +8,8 @@ import { gateFunction } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { literalsOf, smallSolution } from '../small-solution';
 
-const MOST_INPUTS = 7;
-const MOST_PAIRS = 400;
+const MAX_INPUTS = 7;
+const MAX_PAIRS = 400;
 /** The BDD nodes that the step may make. */
 const ROOM = 150_000;
 
@@ -49,8 +49,8 @@ function neighbours({ gates }: Circuit): (readonly [Gate, Gate])[] {
       ]),
     ).values(),
   ]
-    .filter(([a, b]) => a !== b && unique([...a.inputs, ...b.inputs]).length <= MOST_INPUTS)
-    .slice(0, MOST_PAIRS);
+    .filter(([a, b]) => a !== b && unique([...a.inputs, ...b.inputs]).length <= MAX_INPUTS)
+    .slice(0, MAX_PAIRS);
 }
 
 function withBetterPair(circuit: Circuit, care: CareSets): Circuit | undefined {

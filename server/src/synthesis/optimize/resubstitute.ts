@@ -2,8 +2,8 @@ import type { Literal } from '../../logic/aig';
 import type { Random } from '../../logic/random';
 import type { Expression } from './network';
 
-const MOST_FACTORS = 40;
-const MOST_FOUND = 10;
+const MAX_FACTORS = 40;
+const MAX_FOUND = 10;
 const FACTORS_OPENED = 2;
 
 /** Finds small expressions over some nodes that are 1 at some points and 0 at others. */
@@ -26,8 +26,8 @@ export class Resubstitution {
         if (this.avoid(literal, literal, zeros, zeroWords)) found.push(literal ^ Number(inverted));
         else if (!this.avoid(literal ^ 1, literal ^ 1, zeros, zeroWords)) factors.push(literal);
       }
-      const tried = this.random.shuffle(factors).slice(0, MOST_FACTORS);
-      const limit = found.length + MOST_FOUND;
+      const tried = this.random.shuffle(factors).slice(0, MAX_FACTORS);
+      const limit = found.length + MAX_FOUND;
       for (let i = 1; i < tried.length && found.length < limit; i++) {
         for (let j = 0; j < i; j++)
           if (this.avoid(tried[i], tried[j], zeros, zeroWords))

@@ -11,11 +11,11 @@ import { Resubstitution } from './resubstitute';
 import { gatesOf } from './to-gates';
 
 const WORK = 350_000;
-const MOST_PASSES = 105;
+const MAX_PASSES = 105;
 const WORK_PER_NODE = 0.3;
 /** The chance of a replacement that adds a node, at the start of the search. */
 const UPHILL = 0.15;
-const MOST_REFUTATIONS = 30;
+const MAX_REFUTATIONS = 30;
 
 /** What one pass over the nodes may do. */
 interface Pass {
@@ -49,7 +49,7 @@ export function simplify(circuit: Circuit, care: CareSets, effort: number, budge
       ...network.order.filter((other) => !excluded.has(other)),
     ];
     const resubstitution = new Resubstitution(patterns.values, divisors, random);
-    for (let refuted = 0; refuted < MOST_REFUTATIONS; refuted++) {
+    for (let refuted = 0; refuted < MAX_REFUTATIONS; refuted++) {
       searchWork += WORK_PER_NODE * network.order.length;
       const cared = patterns.careOf(node, fanout, usesRelation);
       const [on, off] = [0, -1].map((mask) => cared.map((word, at) => word & (patterns.values[node][at] ^ mask)));
@@ -90,7 +90,7 @@ export function simplify(circuit: Circuit, care: CareSets, effort: number, budge
       const uphill = UPHILL * Math.max(0, 1 - (1.2 * done) / effort);
       if (pass % 6 === 5) run({ leastGain: () => 1, usesRelation: true });
       else run({ leastGain: () => (pass % 6 < 3 && random.fraction() < uphill ? -1 : 0), usesRelation: false });
-      done = Math.max((searchWork + prover.work) / WORK, pass / MOST_PASSES);
+      done = Math.max((searchWork + prover.work) / WORK, pass / MAX_PASSES);
     }
     while (run({ leastGain: () => 1, usesRelation: true }));
   };

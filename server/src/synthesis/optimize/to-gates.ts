@@ -5,7 +5,7 @@ import { type Circuit, type Gate, netsOf, sortGates, sourcesOf } from '../../mod
 import { NameMaker } from '../../model/name-maker';
 import type { NamedGraph } from './network';
 
-const MOST_CUBES = 24;
+const MAX_CUBES = 24;
 
 /** A node as a sum of products over the nodes that have gates, in both phases where they are short. */
 interface Form {
@@ -29,7 +29,7 @@ function conjunction(a: Form, left: Literal, b: Form, right: Literal): Form {
       .filter((cube) => !cube.some((literal) => cube.includes(literal ^ 1)));
   const literals = a.literals + b.literals;
   const short = (sop: Sop | undefined): Sop | undefined =>
-    sop && sop.length <= MOST_CUBES && factoredLiterals(sop) <= literals ? sop : undefined;
+    sop && sop.length <= MAX_CUBES && factoredLiterals(sop) <= literals ? sop : undefined;
   return { phases: [short(product), short(notFirst && notSecond && [...notFirst, ...notSecond])], literals };
 }
 

@@ -8,12 +8,12 @@ import { type Circuit, faninCone, netsOf } from '../../model/circuit';
 import { gateFunction, renamed, withFreshNames } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { multiLevel } from '../relation';
-import { type Signal, smallSolution, type Unknown } from '../small-solution';
+import { type Divisor, smallSolution, type Unknown } from '../small-solution';
 import { assembled, type Repaired } from './assemble';
 import type { Partners } from './ports';
 
 /** With more outputs than this, the logic behind one reads only that one and the inputs. */
-const MOST_SIGNALS = 12;
+const MAX_SIGNALS = 12;
 
 /** Where logic may be added: in front of the readers of some nets, which may be inputs, and behind the outputs. */
 export interface Places {
@@ -44,7 +44,7 @@ export function patch(
   const [inputs, outputs] = [spec.inputs, spec.outputs].map((ports) => ports.map((net) => names.make(`${net}_port`)));
   const portOf = (net: string): number => spec.inputs.indexOf(partners.inputs.get(net) ?? ' ');
   let variables = inputs.length;
-  const signalOf = (net: string, value: Bdd): Signal => ({ net, value, variable: variables++ });
+  const signalOf = (net: string, value: Bdd): Divisor => ({ net, value, variable: variables++ });
   const evaluate = (forced: readonly Bdd[]): ((net: string) => Bdd) => {
     const values = new Map(
       circuit.inputs.filter((net) => portOf(net) >= 0).map((net) => [net, bdd.variable(portOf(net))]),
@@ -105,7 +105,7 @@ export function patch(
         inputs,
         failure: wrong(bdd.variable(variables), output),
         unknowns: [unknown],
-        signals: signals.length <= MOST_SIGNALS ? signals : [],
+        signals: signals.length <= MAX_SIGNALS ? signals : [],
       },
       names,
     ).gates;

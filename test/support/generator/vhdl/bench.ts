@@ -3,7 +3,7 @@ import { times } from '../choices';
 import type { Trace } from '../design';
 import { CYCLES, MOMENTS, type Run } from '../stimulus';
 
-export const MOST_PROBES = 16;
+export const MAX_PROBES = 16;
 const SAMPLES = CYCLES * MOMENTS.length;
 
 /** A probe is printed as two digits in base 64, from the character `0` on, after this is added to it. */
@@ -12,7 +12,7 @@ const UNDEFINED = -OFFSET;
 
 export const PROBING_PACKAGE = `library ieee; use ieee.std_logic_1164.all;
 package probing is
-  type probe_values is array (0 to ${MOST_PROBES - 1}) of integer;
+  type probe_values is array (0 to ${MAX_PROBES - 1}) of integer;
   function probe_number (bits : std_logic_vector) return integer;
 end;
 package body probing is

@@ -4,21 +4,21 @@ import { getOrAdd } from '../../../logic/collections';
 import type { Arc } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
-import { type Cell, numberOf, subterms, type Term, valueLeaves } from '../semantics/term';
+import { type Signal, numberOf, subterms, type Term, valueLeaves } from '../semantics/term';
 import { isVector, widthOf } from '../semantics/types';
 import type { Blaster } from './blaster';
-import { isDontCare, type Subject } from './subject';
+import { isDontCare, type StateVariable } from './subject';
 import { termText } from './term-text';
 
 /** Values of up to this many bits are outputs bit by bit, whatever they are computed from. */
 const NARROW_BITS = 4;
-const MOST_COPIED_BITS = 8;
+const MAX_COPIED_BITS = 8;
 const NODES_PER_OBSERVABLE = 20_000;
 
 export interface Observable {
   readonly name: string;
   readonly value: Term;
-  readonly cell?: Cell;
+  readonly signal?: Signal;
 }
 
 export interface Output {
@@ -31,70 +31,84 @@ export interface Output {
 }
 
 /** The arcs of one state, with resets and clock edges as inputs like any other. */
-export function arcsFrom(subject: Subject, blaster: Blaster, state: number, fallback: Span): Arc[] {
-  const { run } = subject.netlist;
+export function arcsFrom(stateVariable: StateVariable, blaster: Blaster, state: number, fallback: Span): Arc[] {
+  const { run } = stateVariable.module;
   const { bdd } = blaster;
-  const indexOf = new Map(subject.values.map((value, index) => [numberOf(value), index]));
-  return [...(subject.next ? blaster.cases(subject.at(state, subject.next)) : [])].flatMap(([value, guard]): Arc[] => {
-    const span = value.site?.home.file === run.home.file ? value.site.expression : fallback;
-    if (isDontCare(value)) throw new Refusal(`a legal state can lead to the value ${termText(value)}`);
-    if (value.isConstant) return [{ to: indexOf.get(numberOf(value)) ?? state, guard, span }];
-    const taken = subject.values.map((target, to) => ({
-      to,
-      guard: bdd.and(guard, blaster.bit(run.terms.equal(value, target))),
-      span,
-    }));
-    return taken.filter((arc) => arc.guard !== FALSE);
-  });
+  const indexOf = new Map(stateVariable.values.map((value, index) => [numberOf(value), index]));
+  return [...(stateVariable.next ? blaster.cases(stateVariable.at(state, stateVariable.next)) : [])].flatMap(
+    ([value, guard]): Arc[] => {
+      const span = value.site?.source.file === run.source.file ? value.site.expression : fallback;
+      if (isDontCare(value)) throw new Refusal(`a legal state can lead to the value ${termText(value)}`);
+      if (value.isConstant) return [{ to: indexOf.get(numberOf(value)) ?? state, guard, span }];
+      const taken = stateVariable.values.map((target, to) => ({
+        to,
+        guard: bdd.and(guard, blaster.bit(run.terms.equal(value, target))),
+        span,
+      }));
+      return taken.filter((arc) => arc.guard !== FALSE);
+    },
+  );
 }
 
 /**
  * Adds the Boolean outputs that together determine some observables, in every state. A wide value is shown as which
  * expression is chosen for it, so `count <= count + 1` is one output and the adder is not built.
  */
-export function outputsOf(subject: Subject, blaster: Blaster, observables: readonly Observable[]): Map<string, Output> {
+export function outputsOf(
+  stateVariable: StateVariable,
+  blaster: Blaster,
+  observables: readonly Observable[],
+): Map<string, Output> {
   const { bdd } = blaster;
 
   return new Map(
     observables.flatMap((observable) => {
       const room = bdd.nodeCount < bdd.nodeLimit / 4 ? NODES_PER_OBSERVABLE : 0;
-      const exact = withinBudget(() => bdd.withRoom(room, () => outputsOfOne(subject, blaster, observable, true)));
+      const exact = withinBudget(() =>
+        bdd.withRoom(room, () => outputsOfOne(stateVariable, blaster, observable, true)),
+      );
       bdd.budget.check();
-      return [...(exact ?? outputsOfOne(subject, blaster, observable, false))];
+      return [...(exact ?? outputsOfOne(stateVariable, blaster, observable, false))];
     }),
   );
 }
 
 /** Unless it is to be `exact`, the whole value in each state is one opaque expression. */
-function outputsOfOne(subject: Subject, blaster: Blaster, observable: Observable, exact: boolean): Map<string, Output> {
+function outputsOfOne(
+  stateVariable: StateVariable,
+  blaster: Blaster,
+  observable: Observable,
+  exact: boolean,
+): Map<string, Output> {
   const { bdd } = blaster;
-  const { name, value: whole, cell } = observable;
+  const { name, value: whole, signal } = observable;
   const outputs = new Map<string, Output>();
-  const width = widthOf(cell?.type ?? whole.type);
+  const width = widthOf(signal?.type ?? whole.type);
   // An inner register that is computed from itself is data path, of which the machine only chooses the operation.
   const isDataPath =
     width > 1 &&
-    cell !== undefined &&
-    !subject.netlist.ports.includes(cell) &&
-    [...subterms(valueLeaves(whole))].some((term) => term.cell === cell);
+    signal !== undefined &&
+    !stateVariable.module.ports.includes(signal) &&
+    [...subterms(valueLeaves(whole))].some((term) => term.signal === signal);
   const isNarrow = width <= NARROW_BITS && !isDataPath;
-  subject.values.forEach((_, state) => {
+  stateVariable.values.forEach((_, state) => {
     const add = (key: string, rank: number, label: () => string, f: Bdd): void => {
       const { functions } = getOrAdd(outputs, `${name} ${key}`, () => ({
         label: label(),
         observable,
         rank,
-        functions: subject.values.map(() => FALSE),
+        functions: stateVariable.values.map(() => FALSE),
       }));
       functions[state] = bdd.or(functions[state], f);
     };
-    const value = subject.at(state, whole);
+    const value = stateVariable.at(state, whole);
     for (const [chosen, guard] of isNarrow || !exact ? [[value, TRUE] as const] : blaster.cases(value)) {
       const word =
         exact && (isNarrow || chosen.isConstant || (!isDataPath && isPlain(chosen)))
           ? blaster.word(chosen, width)
           : undefined;
-      const text = (): string => (cell && chosen.cell === cell ? `${name} holds` : `${name} <= ${termText(chosen)}`);
+      const text = (): string =>
+        signal && chosen.signal === signal ? `${name} holds` : `${name} <= ${termText(chosen)}`;
       if (!word) add(`= ${chosen.digest}`, 1, text, guard);
       word?.forEach((bit, position) =>
         add(`${position}`, -position, () => bitLabel(observable, position), bdd.and(guard, bit)),
@@ -107,13 +121,12 @@ function outputsOfOne(subject: Subject, blaster: Blaster, observable: Observable
 /** Whether a value is a vector of conditions with few bits copied from data. */
 function isPlain(value: Term): boolean {
   return (
-    value.operator === 'composite' &&
-    value.args.filter(({ operator }) => operator === 'part').length <= MOST_COPIED_BITS
+    value.operator === 'composite' && value.args.filter(({ operator }) => operator === 'part').length <= MAX_COPIED_BITS
   );
 }
 
-function bitLabel({ name, value, cell }: Observable, position: number): string {
-  const type = cell?.type ?? value.type;
+function bitLabel({ name, value, signal }: Observable, position: number): string {
+  const type = signal?.type ?? value.type;
   if (type.kind === 'bit') return name;
   if (!isVector(type) || typeof type.bounds !== 'object') return `${name}[${position}]`;
   const { left, length, descending } = type.bounds;

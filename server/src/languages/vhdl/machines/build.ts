@@ -1,7 +1,7 @@
 import { sumOfProducts } from '../../../logic/bdd/cubes';
 import { type Bdd, BddManager, FALSE, TRUE } from '../../../logic/bdd/manager';
 import { range, unique } from '../../../logic/collections';
-import type { Arc, Machine, Register, State } from '../../../model/machine';
+import type { Arc, Machine, StateRegister, State } from '../../../model/machine';
 import { quoted } from '../../../model/wording';
 import { numberOf, subterms } from '../semantics/term';
 import { arcsFrom, outputsOf } from './behaviour';
@@ -10,13 +10,13 @@ import { companionsOf } from './companions';
 import { chooseInterface, distinctNames, observablesOf, specified } from './interface';
 import { startsUndefined } from './power-up';
 import { type Control, findControl } from './resets';
-import { stateSources, subjectSpan } from './state-sources';
-import type { Subject } from './subject';
+import { stateSources, declarationSpan } from './state-sources';
+import type { StateVariable } from './subject';
 import { writtenTransitions } from './transitions';
 import type { Variables } from './variables';
 
-/** A subject that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
-function withoutControl({ values }: Subject, { bdd, all }: Variables): Control {
+/** A state variable that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
+function withoutControl({ values }: StateVariable, { bdd, all }: Variables): Control {
   const running = bdd.variableSet(all.filter(({ term }) => term.operator === 'edge').map(({ index }) => index));
   return {
     running,
@@ -30,29 +30,31 @@ function withoutControl({ values }: Subject, { bdd, all }: Variables): Control {
   };
 }
 
-/** Works out what a subject does in each of its states. */
-export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister: boolean): Machine {
+/** Works out what a state variable does in each of its states. */
+export function buildMachine(stateVariable: StateVariable, blaster: Blaster, isStateRegister: boolean): Machine {
   const { bdd: source, variables } = blaster;
-  const span = subjectSpan(subject);
-  const rawArcs = subject.values.map((_, state) => arcsFrom(subject, blaster, state, span));
+  const span = declarationSpan(stateVariable);
+  const rawArcs = stateVariable.values.map((_, state) => arcsFrom(stateVariable, blaster, state, span));
   const rawOutputs = [
     ...outputsOf(
-      subject,
+      stateVariable,
       blaster,
-      observablesOf(subject).filter(({ value }) => subject.dependsOnIt(value)),
+      observablesOf(stateVariable).filter(({ value }) => stateVariable.dependsOnIt(value)),
     ).values(),
   ];
-  const control = isStateRegister ? findControl(subject, blaster, rawArcs) : withoutControl(subject, variables);
+  const control = isStateRegister
+    ? findControl(stateVariable, blaster, rawArcs)
+    : withoutControl(stateVariable, variables);
   const { running } = control;
   const arcs = rawArcs.map((own) =>
     own.map((arc) => ({ ...arc, guard: source.constrain(arc.guard, running) })).filter(({ guard }) => guard !== FALSE),
   );
-  const { transitions, recoveries } = writtenTransitions(subject, blaster, running);
+  const { transitions, recoveries } = writtenTransitions(stateVariable, blaster, running);
   const guards = unique([
     ...arcs.flat().map(({ guard }) => guard),
     ...transitions.flatMap((transition) => transition.guards),
   ]);
-  const { inputs, outputs } = chooseInterface(subject, blaster, rawOutputs, guards, running);
+  const { inputs, outputs } = chooseInterface(stateVariable, blaster, rawOutputs, guards, running);
 
   // The machine gets a manager of its own, with only its inputs as variables but in the same order.
   const bdd = new BddManager(source.budget);
@@ -64,13 +66,13 @@ export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister
     translate: source.substitution(bdd, (input) => source.variable(inputs[input])),
   };
 
-  const { netlist, cell, dependsOnIt } = subject;
-  const watched = netlist.watched.filter(dependsOnIt);
-  const states = stateSources(subject).map((described, state): State => {
+  const { module, signal, dependsOnIt } = stateVariable;
+  const watched = module.watched.filter(dependsOnIt);
+  const states = stateSources(stateVariable).map((described, state): State => {
     const values = outputs.map(({ functions }) => specified(variables, functions[state]));
     const sideEffects = [
       ...rawOutputs.map(({ functions }) => functions[state]),
-      ...watched.map((value) => subject.at(state, value).digest),
+      ...watched.map((value) => stateVariable.at(state, value).digest),
     ].join();
     return {
       ...described,
@@ -81,23 +83,23 @@ export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister
       sideEffects,
     };
   });
-  const guessedFrom = isStateRegister ? netlist.registers.get(cell)?.guessedFrom : undefined;
-  const labels = labelsOf(subject, variables, running);
-  const register: Register = {
-    name: subject.cell.name,
+  const guessedFrom = isStateRegister ? module.registers.get(signal)?.guessedFrom : undefined;
+  const labels = labelsOf(stateVariable, variables, running);
+  const register: StateRegister = {
+    name: stateVariable.signal.name,
     resets: control.resets.map(({ to, shown }) => ({ to, condition: resetText(variables, shown) })),
     isInitialized: control.isInitialized,
-    zeroState: zeroStateOf(subject, control),
-    isProbed: netlist.probed.some((value) => [...subterms([value])].includes(netlist.run.terms.cell(cell))),
+    zeroState: zeroStateOf(stateVariable, control),
+    isProbed: module.probed.some((value) => [...subterms([value])].includes(module.run.terms.signal(signal))),
     guess:
       guessedFrom && `the component ${quoted(guessedFrom)} has no architecture, so it is only guessed to be a register`,
     recoveries: [...recoveries, ...control.afterIllegalStart],
     transitions: transitions.map((transition) => ({ ...transition, guards: transition.guards.map(own) })),
     labels,
-    companions: () => companionsOf(subject, blaster, rawArcs, control, guards, translation),
+    companions: () => companionsOf(stateVariable, blaster, rawArcs, control, guards, translation),
   };
   return {
-    name: subject.cell.name,
+    name: stateVariable.signal.name,
     span,
     bdd,
     inputs: distinctNames(inputs.map((variable) => variables.label(variable))),
@@ -111,7 +113,7 @@ export function buildMachine(subject: Subject, blaster: Blaster, isStateRegister
 
 /** Hardware without a reset or an initial value powers up as zeros, so the state that it starts in must have that code. */
 function zeroStateOf(
-  { type, values }: Subject,
+  { type, values }: StateVariable,
   { isInitialized, hasCertainStart, starts }: Control,
 ): number | undefined {
   if (!isInitialized) return starts[0];
@@ -120,9 +122,9 @@ function zeroStateOf(
 }
 
 /** The same guards with every comparison as one variable, which is how people wrote them. */
-function labelsOf(subject: Subject, variables: Variables, running: Bdd): Register['labels'] {
+function labelsOf(stateVariable: StateVariable, variables: Variables, running: Bdd): StateRegister['labels'] {
   const { bdd } = variables;
-  const coarse = new Blaster(variables, subject.netlist.run.terms, 0);
+  const coarse = new Blaster(variables, stateVariable.module.run.terms, 0);
   const arcs = new Map<number, Arc[]>();
   const names: string[] = [];
   return {
@@ -133,7 +135,7 @@ function labelsOf(subject: Subject, variables: Variables, running: Bdd): Registe
       return names;
     },
     guard(from, to) {
-      if (!arcs.has(from)) arcs.set(from, arcsFrom(subject, coarse, from, subjectSpan(subject)));
+      if (!arcs.has(from)) arcs.set(from, arcsFrom(stateVariable, coarse, from, declarationSpan(stateVariable)));
       return bdd.constrain(
         bdd.any((arcs.get(from) ?? []).filter((arc) => arc.to === to).map(({ guard }) => guard)),
         running,

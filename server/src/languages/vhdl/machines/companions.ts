@@ -10,7 +10,7 @@ import type { Term } from '../semantics/term';
 import { widthOf } from '../semantics/types';
 import type { Blaster } from './blaster';
 import type { Control } from './resets';
-import type { Subject } from './subject';
+import type { StateVariable } from './subject';
 
 /** The limits on the width of one register and of all together, for each attempt. */
 const ATTEMPTS = [
@@ -25,14 +25,14 @@ function keepsInStep({ isLate, guessedFrom }: Register): boolean {
   return !isLate && guessedFrom === undefined;
 }
 
-function definedAtPowerUp(run: Execution, { cell }: Register): Term | undefined {
-  const value = cell.initial?.() ?? leftmostValue(run, cell.type);
+function definedAtPowerUp(run: Execution, { signal }: Register): Term | undefined {
+  const value = signal.initial?.() ?? leftmostValue(run, signal.type);
   return value.isConstant ? value : undefined;
 }
 
 /** The registers that the guards read, and those that they read in turn, nearest first and as far as the limits go. */
 export function* companionsOf(
-  subject: Subject,
+  stateVariable: StateVariable,
   blaster: Blaster,
   arcs: readonly (readonly Arc[])[],
   control: Control,
@@ -40,42 +40,42 @@ export function* companionsOf(
   translation: Translation,
 ): Generator<Companions> {
   const { bdd, variables } = blaster;
-  const { registers, run, resolve } = subject.netlist;
+  const { registers, run, resolve } = stateVariable.module;
   const { terms } = run;
-  const states = range(subject.values.length);
-  const nextOf = ({ cell, next, guard }: Register): Term => terms.ite(resolve(guard), next, terms.cell(cell));
+  const states = range(stateVariable.values.length);
+  const nextOf = ({ signal, next, guard }: Register): Term => terms.ite(resolve(guard), next, terms.signal(signal));
   const wordOf = (register: Register, value: Term): readonly Bdd[] => {
-    const width = widthOf(register.cell.type);
+    const width = widthOf(register.signal.type);
     return (
-      blaster.word(value, width) ?? blaster.freeBits(terms.opaque(`next ${register.cell.key}`, register.cell.type))
+      blaster.word(value, width) ?? blaster.freeBits(terms.opaque(`next ${register.signal.key}`, register.signal.type))
     );
   };
   const readBy = (functions: readonly Bdd[]): Register[] =>
     support(bdd, functions).flatMap((variable) => {
-      const { cell } = variables.at(variable);
-      const register = cell && cell !== subject.cell ? registers.get(cell) : undefined;
+      const { signal } = variables.at(variable);
+      const register = signal && signal !== stateVariable.signal ? registers.get(signal) : undefined;
       return register && keepsInStep(register) ? register : [];
     });
 
-  const own = registers.get(subject.cell);
+  const own = registers.get(stateVariable.signal);
   if ((own && !keepsInStep(own)) || control.afterIllegalStart.length > 0) return;
   let previous = 0;
   for (const limits of ATTEMPTS) {
     const chosen: Register[] = [];
     const candidates = new Set(readBy(guards));
     for (const register of candidates) {
-      const width = widthOf(register.cell.type);
-      if (width > limits.each || width + sum(chosen.map(({ cell }) => widthOf(cell.type))) > limits.all) continue;
+      const width = widthOf(register.signal.type);
+      if (width > limits.each || width + sum(chosen.map(({ signal }) => widthOf(signal.type))) > limits.all) continue;
       chosen.push(register);
-      const values = unique(states.map((state) => subject.at(state, nextOf(register))));
+      const values = unique(states.map((state) => stateVariable.at(state, nextOf(register))));
       for (const other of readBy(values.flatMap((value) => wordOf(register, value)))) candidates.add(other);
     }
     if (chosen.length === 0 || chosen.length === previous) return;
     previous = chosen.length;
-    const bitsOf = ({ cell }: Register): readonly Bdd[] => blaster.freeBits(terms.cell(cell));
+    const bitsOf = ({ signal }: Register): readonly Bdd[] => blaster.freeBits(terms.signal(signal));
     const atPowerUp = bdd.all(
       chosen.flatMap((register) => {
-        const initial = register.cell.initial?.();
+        const initial = register.signal.initial?.();
         return initial?.isConstant
           ? wordOf(register, initial).map((bit, position) => bdd.xnor(bit, bitsOf(register)[position]))
           : TRUE;
@@ -84,7 +84,7 @@ export function* companionsOf(
     yield {
       bdd,
       bits: chosen.flatMap(bitsOf).map((bit) => bdd.topVariable(bit)),
-      next: (state) => chosen.flatMap((register) => wordOf(register, subject.at(state, nextOf(register)))),
+      next: (state) => chosen.flatMap((register) => wordOf(register, stateVariable.at(state, nextOf(register)))),
       arcs: (state) => arcs[state],
       initial: (control.resets.length > 0 ? control.initial : control.starts).map((state) => ({
         state,

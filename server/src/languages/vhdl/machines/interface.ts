@@ -2,22 +2,22 @@
 import { type Bdd, not } from '../../../logic/bdd/manager';
 import { support } from '../../../logic/bdd/measure';
 import { unique } from '../../../logic/collections';
-import { type Cell, subterms } from '../semantics/term';
+import { type Signal, subterms } from '../semantics/term';
 import { widthOf } from '../semantics/types';
 import { type Observable, type Output, outputsOf } from './behaviour';
 import type { Blaster } from './blaster';
 import { isResetName } from './reset-names';
-import type { Subject } from './subject';
+import type { StateVariable } from './subject';
 import type { Variables } from './variables';
 
-const MOST_UNUSED_BITS = 64;
+const MAX_UNUSED_BITS = 64;
 
-export function observablesOf({ netlist, cell }: Subject): Observable[] {
-  const others = [...netlist.observables].flatMap(([name, observable]) =>
-    observable.cell === cell ? [] : { name, ...observable },
+export function observablesOf({ module, signal }: StateVariable): Observable[] {
+  const others = [...module.observables].flatMap(([name, observable]) =>
+    observable.signal === signal ? [] : { name, ...observable },
   );
-  const isOutput = netlist.ports.includes(cell) && netlist.registers.has(cell);
-  return isOutput ? [...others, { name: cell.key, cell, value: netlist.run.terms.cell(cell) }] : others;
+  const isOutput = module.ports.includes(signal) && module.registers.has(signal);
+  return isOutput ? [...others, { name: signal.key, signal, value: module.run.terms.signal(signal) }] : others;
 }
 
 /** Appends a number to each name that was used before. */
@@ -40,14 +40,14 @@ export function specified({ bdd, metavalues }: Variables, f: Bdd): { on: Bdd; of
  * architecture that is nothing but the machine shows all its ports, so that it can be set beside a table.
  */
 export function chooseInterface(
-  subject: Subject,
+  stateVariable: StateVariable,
   blaster: Blaster,
   dependent: readonly Output[],
   guards: readonly Bdd[],
   running: Bdd,
 ): { inputs: number[]; outputs: Output[] } {
   const { bdd, variables } = blaster;
-  const { ports, run } = subject.netlist;
+  const { ports, run } = stateVariable.module;
   const whileRunning = (output: Output): Output => ({
     ...output,
     functions: output.functions.map((f) => bdd.constrain(f, running)),
@@ -58,47 +58,50 @@ export function chooseInterface(
       .flatMap((f) => Object.values(specified(variables, f)));
     return support(bdd, [...guards, ...functions]);
   };
-  const place = (cell: Cell | undefined): number => (cell && ports.includes(cell) ? ports.indexOf(cell) : ports.length);
-  const isPort = (cell: Cell | undefined, mode?: string): boolean =>
-    place(cell) < ports.length && (!mode || cell?.origin?.declaration.mode === mode);
+  const place = (signal: Signal | undefined): number =>
+    signal && ports.includes(signal) ? ports.indexOf(signal) : ports.length;
+  const isPort = (signal: Signal | undefined, mode?: string): boolean =>
+    place(signal) < ports.length && (!mode || signal?.origin?.declaration.mode === mode);
 
   let outputs = dependent.map(whileRunning);
-  const observables = observablesOf(subject).filter(({ name }) => !name.startsWith('clock '));
+  const observables = observablesOf(stateVariable).filter(({ name }) => !name.startsWith('clock '));
   const isWhole =
-    observables.every(({ cell }) => isPort(cell)) &&
-    readBy(outputs).every((variable) => isPort(variables.at(variable).cell));
+    observables.every(({ signal }) => isPort(signal)) &&
+    readBy(outputs).every((variable) => isPort(variables.at(variable).signal));
   const unused: number[] = [];
   if (isWhole) {
-    const independent = observables.filter(({ value }) => !subject.dependsOnIt(value));
-    outputs.push(...[...outputsOf(subject, blaster, independent).values()].map(whileRunning));
+    const independent = observables.filter(({ value }) => !stateVariable.dependsOnIt(value));
+    outputs.push(...[...outputsOf(stateVariable, blaster, independent).values()].map(whileRunning));
     const control = new Set(
       support(bdd, [running]).flatMap((variable) =>
-        [...subterms([variables.at(variable).term])].map(({ cell }) => cell),
+        [...subterms([variables.at(variable).term])].map(({ signal }) => signal),
       ),
     );
     const data = ports.filter(
-      (cell) =>
-        isPort(cell, 'in') &&
-        widthOf(cell.type) <= MOST_UNUSED_BITS &&
-        !control.has(cell) &&
-        !isResetName(cell.name) &&
-        cell !== subject.cell,
+      (signal) =>
+        isPort(signal, 'in') &&
+        widthOf(signal.type) <= MAX_UNUSED_BITS &&
+        !control.has(signal) &&
+        !isResetName(signal.name) &&
+        signal !== stateVariable.signal,
     );
-    unused.push(...data.flatMap((cell) => blaster.freeBits(run.terms.cell(cell))).map((bit) => bdd.topVariable(bit)));
+    unused.push(
+      ...data.flatMap((signal) => blaster.freeBits(run.terms.signal(signal))).map((bit) => bdd.topVariable(bit)),
+    );
   } else outputs = outputs.filter(({ functions }) => unique(functions).length > 1);
 
   const position = (variable: number): number => {
-    const { term, bit, cell } = variables.at(variable);
-    return isPort(cell) ? (bit === undefined ? term.value : -bit) : variable;
+    const { term, bit, signal } = variables.at(variable);
+    return isPort(signal) ? (bit === undefined ? term.value : -bit) : variable;
   };
   const names = observables.map(({ name }) => name);
   return {
     inputs: unique([...readBy(outputs), ...unused]).sort(
-      (a, b) => place(variables.at(a).cell) - place(variables.at(b).cell) || position(a) - position(b),
+      (a, b) => place(variables.at(a).signal) - place(variables.at(b).signal) || position(a) - position(b),
     ),
     outputs: outputs.sort(
       (a, b) =>
-        place(a.observable.cell) - place(b.observable.cell) ||
+        place(a.observable.signal) - place(b.observable.signal) ||
         names.indexOf(a.observable.name) - names.indexOf(b.observable.name) ||
         a.rank - b.rank,
     ),

@@ -22,9 +22,9 @@ export interface Mentions {
 type Verdict = 'certain' | 'doubtful' | 'other';
 
 export function mentionsOf(run: Execution, name: Token, declaration: Declaration): Mentions {
-  const index = nameIndex(run.home.file);
+  const index = nameIndex(run.source.file);
   const own = index.declarationsOf(name.key).find(({ token }) => token === name);
-  const isLocal = own?.region !== undefined && encloses(run.home.unit, own.region);
+  const isLocal = own?.region !== undefined && encloses(run.source.unit, own.region);
   const found: Record<Verdict, Token[]> = { certain: [], doubtful: [], other: [] };
   for (const { token, position } of index.tokensNamed(name.key, isLocal ? own.region : undefined)) {
     const resolved = token === name ? declaration : run.trace.resolved.get(token.start);

@@ -1,8 +1,8 @@
 import type { Problem } from '../../../model/design';
 import { encloses, type Span, spanOf } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { Netlist } from '../semantics/netlist';
-import { type Cell, valueLeaves } from '../semantics/term';
+import type { Module } from '../semantics/netlist';
+import { type Signal, valueLeaves } from '../semantics/term';
 import { isSplit, type Type } from '../semantics/types';
 import type { Expression, StatementOf } from '../syntax/ast';
 import { allBodies, allStatements, rootName } from '../syntax/walk';
@@ -32,17 +32,17 @@ function unresolvedName(type: Type): string | undefined {
   return type.kind === 'unknown' ? type.name : type.kind === 'array' ? unresolvedName(type.element) : undefined;
 }
 
-function reasonFor(netlist: Netlist, cell: Cell): string | undefined {
-  const register = netlist.registers.get(cell);
-  const doubt = netlist.doubts.get(cell);
+function reasonFor(module: Module, signal: Signal): string | undefined {
+  const register = module.registers.get(signal);
+  const doubt = module.whyUnknown.get(signal);
   if (!doubt && !register?.isClocked) return undefined;
-  const missingType = unresolvedName(cell.type);
+  const missingType = unresolvedName(signal.type);
   if (missingType) return `the type ${quoted(missingType)} was not found in this file or its neighbours`;
   if (doubt || !register) return doubt;
-  if (cell.type.kind === 'array' && cell.type.element.kind !== 'bit' && !isSplit(cell.type))
+  if (signal.type.kind === 'array' && signal.type.element.kind !== 'bit' && !isSplit(signal.type))
     return 'it is one of an array of registers whose length is not known, or is large';
-  if (cell.type.kind === 'array' && typeof cell.type.bounds !== 'object') return 'its width is not known';
-  const unknown = valueLeaves(register.next).find((leaf) => !leaf.isConstant && !leaf.cell);
+  if (signal.type.kind === 'array' && typeof signal.type.bounds !== 'object') return 'its width is not known';
+  const unknown = valueLeaves(register.next).find((leaf) => !leaf.isConstant && !leaf.signal);
   if (unknown?.operator === 'composite') return 'it is assigned in parts';
   const name = unknown?.name === 'as' ? unknown.args[0] : unknown;
   if (name?.operator === 'opaque' && name.args.length === 0) return `the value of ${quoted(name.name)} is not known`;
@@ -52,8 +52,8 @@ function reasonFor(netlist: Netlist, cell: Cell): string | undefined {
 }
 
 /** One note for each register that is used like a state machine's, but is not among those that were found. */
-export function nearMisses(netlist: Netlist, found: ReadonlySet<Cell>, foundMentions: readonly Span[]): Problem[] {
-  const { unit, file } = netlist.run.home;
+export function nearMisses(module: Module, found: ReadonlySet<Signal>, foundMentions: readonly Span[]): Problem[] {
+  const { unit, file } = module.run.source;
   const cases = allBodies(unit)
     .flatMap(allStatements)
     .filter((statement) => statement.kind === 'case')
@@ -62,14 +62,14 @@ export function nearMisses(netlist: Netlist, found: ReadonlySet<Cell>, foundMent
         looksLikeMachine(statement, file.text) &&
         !statement.arms[0].choices.some((choice) => foundMentions.some((mention) => encloses(choice, mention))),
     );
-  const cells = [...new Set([...netlist.registers.keys(), ...netlist.doubts.keys()])].filter(
-    (cell) => !found.has(cell),
+  const signals = [...new Set([...module.registers.keys(), ...module.whyUnknown.keys()])].filter(
+    (signal) => !found.has(signal),
   );
   const notes = new Map<string, Problem>();
   for (const { selector } of cases) {
     const text = file.text.slice(selector.start, selector.end).replace(/^\((.*)\)$/, '$1');
     const root = rootName(selector.kind === 'parenthesized' ? selector.operand : selector)?.key;
-    const candidates = cells.filter(
+    const candidates = signals.filter(
       ({ name, origin }) =>
         origin?.token.key === root &&
         text
@@ -77,7 +77,7 @@ export function nearMisses(netlist: Netlist, found: ReadonlySet<Cell>, foundMent
           .replace(/\(.*\)/, '')
           .startsWith(name.toLowerCase().replace(/\(.*\)/, '')),
     );
-    const reason = candidates.flatMap((cell) => reasonFor(netlist, cell) ?? []).at(0);
+    const reason = candidates.flatMap((signal) => reasonFor(module, signal) ?? []).at(0);
     if (reason && !notes.has(text.toLowerCase())) notes.set(text.toLowerCase(), notAnalysed(text, reason, selector));
   }
   return [...notes.values()];

@@ -4,7 +4,7 @@ import { leftmostOf } from '../semantics/default-values';
 import { numberOf, type Term, valueLeaves } from '../semantics/term';
 import { isVector, type Type, widthOf } from '../semantics/types';
 import type { Blaster } from './blaster';
-import type { Subject } from './subject';
+import type { StateVariable } from './subject';
 
 export interface PowerUp {
   readonly isDeclared: boolean;
@@ -15,8 +15,8 @@ export interface PowerUp {
 }
 
 /** The index of the state that a constant is, or -1. */
-export function stateOf(subject: Subject, value: Term): number {
-  return value.isConstant ? subject.values.findIndex((state) => numberOf(state) === numberOf(value)) : -1;
+export function stateOf(stateVariable: StateVariable, value: Term): number {
+  return value.isConstant ? stateVariable.values.findIndex((state) => numberOf(state) === numberOf(value)) : -1;
 }
 
 /** A vector of std_logic is all 'U' in a simulation, which is no state, and all zeros in most hardware. */
@@ -24,12 +24,12 @@ export function startsUndefined(type: Type): boolean {
   return isVector(type) && leftmostOf(type.element) === undefined;
 }
 
-export function powerUpOf(subject: Subject, blaster: Blaster): PowerUp {
-  const { cell, type, values } = subject;
-  const { terms } = subject.netlist.run;
-  const declared = cell.initial && valueLeaves(cell.initial()).map((value) => stateOf(subject, value));
+export function powerUpOf(stateVariable: StateVariable, blaster: Blaster): PowerUp {
+  const { signal, type, values } = stateVariable;
+  const { terms } = stateVariable.module.run;
+  const declared = signal.initial && valueLeaves(signal.initial()).map((value) => stateOf(stateVariable, value));
   const leftmost = isVector(type) ? 0 : leftmostOf(type);
-  const leftmostState = leftmost === undefined ? -1 : stateOf(subject, terms.constant(type, BigInt(leftmost)));
+  const leftmostState = leftmost === undefined ? -1 : stateOf(stateVariable, terms.constant(type, BigInt(leftmost)));
   // `integer` starts far below zero. A start that depends on a generic may be any state.
   const isKnown = declared
     ? !declared.includes(-1)
@@ -41,10 +41,10 @@ export function powerUpOf(subject: Subject, blaster: Blaster): PowerUp {
   const afterIllegalValue = (): number[] => {
     const numbers = new Set(values.map(numberOf));
     const unused = [leftmost ?? -1, ...range(values.length + 1)].find((number) => !numbers.has(BigInt(number))) ?? 0;
-    if (isLegal || !subject.next || unused >= 2 ** widthOf(type)) return [];
+    if (isLegal || !stateVariable.next || unused >= 2 ** widthOf(type)) return [];
     const illegal = terms.constant(type, BigInt(unused));
-    const next = terms.rewriter((term) => (term.cell === cell ? illegal : undefined))(subject.next);
-    return [...blaster.cases(next).keys()].map((value) => stateOf(subject, value)).filter((state) => state >= 0);
+    const next = terms.rewriter((term) => (term.signal === signal ? illegal : undefined))(stateVariable.next);
+    return [...blaster.cases(next).keys()].map((value) => stateOf(stateVariable, value)).filter((state) => state >= 0);
   };
   return { isDeclared: declared !== undefined, states, afterIllegalValue };
 }

@@ -3,11 +3,11 @@ import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../../logic/bdd/
 import { support } from '../../../logic/bdd/measure';
 import { range } from '../../../logic/collections';
 import type { Arc } from '../../../model/machine';
-import { type Cell, subterms } from '../semantics/term';
+import { type Signal, subterms } from '../semantics/term';
 import type { Blaster } from './blaster';
 import { powerUpOf, stateOf } from './power-up';
 import { isPlainResetName, isResetName } from './reset-names';
-import type { Subject } from './subject';
+import type { StateVariable } from './subject';
 
 interface Reset {
   readonly to: number;
@@ -63,17 +63,17 @@ class Steering {
     this.states = range(arcs.length);
     this.edges = used.filter((variable) => variables.at(variable).term.operator === 'edge');
     this.named = used.filter(
-      (variable) => !this.edges.includes(variable) && this.cellsIn(variable).some(({ name }) => isResetName(name)),
+      (variable) => !this.edges.includes(variable) && this.signalsIn(variable).some(({ name }) => isResetName(name)),
     );
     this.unnamed = bdd.variableSet(
-      used.filter((variable) => !this.named.includes(variable) && this.cellsIn(variable).length > 0),
+      used.filter((variable) => !this.named.includes(variable) && this.signalsIn(variable).length > 0),
     );
     this.atEdge = bdd.variableSet(this.edges);
     this.noEdge = bdd.all(this.edges.map((edge) => not(bdd.variable(edge))));
   }
 
-  cellsIn(variable: number): Cell[] {
-    return [...subterms([this.blaster.variables.at(variable).term])].flatMap(({ cell }) => cell ?? []);
+  signalsIn(variable: number): Signal[] {
+    return [...subterms([this.blaster.variables.at(variable).term])].flatMap(({ signal }) => signal ?? []);
   }
 
   guard(from: number, to: number): Bdd {
@@ -120,12 +120,12 @@ function resetTo(steering: Steering, to: number): Reset | undefined {
 }
 
 /** The states that are assigned before the state is looked at. The first may be a reset by another name. */
-function outermostConstants(subject: Subject): number[] {
-  const found = new Set(subject.next ? [subject.next] : []);
+function outermostConstants(stateVariable: StateVariable): number[] {
+  const found = new Set(stateVariable.next ? [stateVariable.next] : []);
   for (const term of found) {
-    if (term.operator === 'ite' && !subject.dependsOnIt(term.args[0])) found.add(term.args[1]).add(term.args[2]);
+    if (term.operator === 'ite' && !stateVariable.dependsOnIt(term.args[0])) found.add(term.args[1]).add(term.args[2]);
   }
-  return [...found].map((term) => stateOf(subject, term)).filter((state) => state >= 0);
+  return [...found].map((term) => stateOf(stateVariable, term)).filter((state) => state >= 0);
 }
 
 function findResets(steering: Steering, outermost: readonly number[]): Reset[] {
@@ -149,20 +149,24 @@ function findResets(steering: Steering, outermost: readonly number[]): Reset[] {
  */
 function comesFirst(steering: Steering, { shown, isAsynchronous }: Reset): boolean {
   return support(steering.bdd, [shown])
-    .flatMap((variable) => steering.cellsIn(variable))
+    .flatMap((variable) => steering.signalsIn(variable))
     .some(({ name, isInput }) => isPlainResetName(name) && (isInput === true || isAsynchronous));
 }
 
-export function findControl(subject: Subject, blaster: Blaster, arcs: readonly (readonly Arc[])[]): Control {
+export function findControl(
+  stateVariable: StateVariable,
+  blaster: Blaster,
+  arcs: readonly (readonly Arc[])[],
+): Control {
   const steering = new Steering(blaster, arcs);
   const { bdd, states, edges, noEdge, atEdge } = steering;
-  const outermost = outermostConstants(subject);
+  const outermost = outermostConstants(stateVariable);
   const resets = findResets(steering, outermost);
   const calm = not(bdd.any(resets.map(({ shown }) => shown)));
   const holdsBetweenEdges = states.every((state) => bdd.implies(bdd.and(calm, noEdge), steering.guard(state, state)));
   const running = bdd.and(calm === FALSE ? TRUE : calm, edges.length === 1 && holdsBetweenEdges ? atEdge : TRUE);
 
-  const powerUp = powerUpOf(subject, blaster);
+  const powerUp = powerUpOf(stateVariable, blaster);
   const isResetFirst = resets.some((reset) => comesFirst(steering, reset));
   const startsAtPowerUp = powerUp.isDeclared || !isResetFirst;
   const unnamedReset = resets.length === 0 && !powerUp.isDeclared ? outermost.slice(0, 1) : [];

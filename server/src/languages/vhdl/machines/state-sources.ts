@@ -1,17 +1,17 @@
-/** Where the states of a subject stand in the text, what they are called, and which codes they have. */
+/** Where the states of a state variable stand in the text, what they are called, and which codes they have. */
 import { bitsFor, bitString } from '../../../logic/bits';
 import { groupBy, unique } from '../../../logic/collections';
 import { type StandardStyle, standardCodes } from '../../../model/code-styles';
 import type { State } from '../../../model/machine';
 import { type Span, spanOf } from '../../../model/text';
 import { numberOf, type Term } from '../semantics/term';
-import { type EnumType, type Home, isSameEnumeration, widthOf } from '../semantics/types';
+import { type EnumType, type SourceUnit, isSameEnumeration, widthOf } from '../semantics/types';
 import type { DeclarationOf } from '../syntax/ast';
 import { nameIndex } from '../syntax/name-index';
 import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';
 import { mentionsOf } from './mentions';
-import type { Subject } from './subject';
+import type { StateVariable } from './subject';
 
 export type StateSource = Pick<State, 'name' | 'span' | 'mentions' | 'code' | 'codeSpan' | 'incidental'>;
 
@@ -26,13 +26,15 @@ const STYLES = new Map<string, StandardStyle>([
 /** In the order in which they count where several are given. */
 const ENCODING_ATTRIBUTES = ['fsm_encoding', 'syn_encoding', 'enum_encoding'];
 
-/** Where the subject is declared, if that is in the file, and else the head of its architecture. */
-export function subjectSpan({ cell, netlist: { run } }: Subject): Span {
-  return spanOf(cell.origin?.home.file === run.home.file ? cell.origin.place : run.home.unit.name);
+/** Where the state variable is declared, if that is in the file, and else the head of its architecture. */
+export function declarationSpan({ signal, module: { run } }: StateVariable): Span {
+  return spanOf(signal.origin?.source.file === run.source.file ? signal.origin.place : run.source.unit.name);
 }
 
-export function stateSources(subject: Subject): StateSource[] {
-  return subject.type.kind === 'enum' ? literalSources(subject, subject.type) : constantSources(subject);
+export function stateSources(stateVariable: StateVariable): StateSource[] {
+  return stateVariable.type.kind === 'enum'
+    ? literalSources(stateVariable, stateVariable.type)
+    : constantSources(stateVariable);
 }
 
 export interface EncodingAttribute {
@@ -42,7 +44,7 @@ export interface EncodingAttribute {
 }
 
 /** The attributes that a unit gives to the name that one of its tokens declares. */
-function attributesOf({ file, unit }: Home, name: Token): DeclarationOf<'attribute-value'>[] {
+function attributesOf({ file, unit }: SourceUnit, name: Token): DeclarationOf<'attribute-value'>[] {
   return allDeclarations(unit).filter(
     (declaration): declaration is DeclarationOf<'attribute-value'> =>
       declaration.kind === 'attribute-value' &&
@@ -52,13 +54,17 @@ function attributesOf({ file, unit }: Home, name: Token): DeclarationOf<'attribu
   );
 }
 
-/** The attributes that may give the subject its codes, the one that counts most first. */
-export function encodingAttributes({ cell: { origin }, type, netlist: { run } }: Subject): EncodingAttribute[] {
-  const on = (home: Home, name: Token, isOnType: boolean): EncodingAttribute[] =>
-    attributesOf(home, name).map((declaration) => ({ declaration, isOnType, isInFile: home.file === run.home.file }));
+/** The attributes that may give the state variable its codes, the one that counts most first. */
+export function encodingAttributes({ signal: { origin }, type, module: { run } }: StateVariable): EncodingAttribute[] {
+  const on = (source: SourceUnit, name: Token, isOnType: boolean): EncodingAttribute[] =>
+    attributesOf(source, name).map((declaration) => ({
+      declaration,
+      isOnType,
+      isInFile: source.file === run.source.file,
+    }));
   const all = [
-    ...(origin ? on(origin.home, origin.token, false) : []),
-    ...(type.kind === 'enum' ? on(type.home, type.declaration.name, true) : []),
+    ...(origin ? on(origin.source, origin.token, false) : []),
+    ...(type.kind === 'enum' ? on(type.source, type.declaration.name, true) : []),
   ];
   return ENCODING_ATTRIBUTES.flatMap((name) => all.filter(({ declaration }) => declaration.attribute.key === name));
 }
@@ -78,27 +84,27 @@ export function readEncoding({ value }: DeclarationOf<'attribute-value'>): {
   return { listed: words.filter((word) => /^[01]+$/.test(word.text)), style };
 }
 
-function literalSources(subject: Subject, type: EnumType): StateSource[] {
-  const { run, registers, ports } = subject.netlist;
+function literalSources(stateVariable: StateVariable, type: EnumType): StateSource[] {
+  const { run, registers, ports } = stateVariable.module;
   const { literals } = type.declaration;
-  const encoding = encodingAttributes(subject)
+  const encoding = encodingAttributes(stateVariable)
     .map(({ declaration, isInFile }) => ({ ...readEncoding(declaration), span: declaration.value, isInFile }))
     .find(({ listed, style }) => style ?? listed.length === literals.length);
   const codes = encoding?.style
     ? standardCodes(encoding.style, literals.length)
     : encoding?.listed.map(({ text }) => text);
-  const users = [...registers.values()].filter(({ isClocked }) => isClocked).map(({ cell }) => cell);
+  const users = [...registers.values()].filter(({ isClocked }) => isClocked).map(({ signal }) => signal);
   const isShared =
-    type.home.file !== run.home.file ||
+    type.source.file !== run.source.file ||
     [...users, ...ports].some(
-      (cell) => cell !== subject.cell && isSameEnumeration(cell.type, type) && !cell.isVariable,
+      (signal) => signal !== stateVariable.signal && isSameEnumeration(signal.type, type) && !signal.isVariable,
     );
-  const named = new Set(subject.written.filter(({ site }) => site).map(({ value }) => value));
+  const named = new Set(stateVariable.written.filter(({ site }) => site).map(({ value }) => value));
   return literals.map((literal, position) => {
     const mentions = mentionsOf(run, literal, type.declaration).certain;
     return {
       name: literal.text,
-      span: spanOf(mentions.at(0) ?? subjectSpan(subject)),
+      span: spanOf(mentions.at(0) ?? declarationSpan(stateVariable)),
       mentions,
       code: codes?.[position],
       codeSpan: encoding?.isInFile ? spanOf(encoding.listed.at(position) ?? encoding.span) : undefined,
@@ -108,32 +114,34 @@ function literalSources(subject: Subject, type: EnumType): StateSource[] {
 }
 
 /** The constants that are written for each value of a vector or an integer. */
-export function writtenByState(subject: Subject): Term[][] {
-  const byNumber = groupBy(subject.written, numberOf);
-  return subject.values.map((value) => byNumber.get(numberOf(value)) ?? []);
+export function writtenByState(stateVariable: StateVariable): Term[][] {
+  const byNumber = groupBy(stateVariable.written, numberOf);
+  return stateVariable.values.map((value) => byNumber.get(numberOf(value)) ?? []);
 }
 
-function constantSources(subject: Subject): StateSource[] {
-  const { file } = subject.netlist.run.home;
-  const numbers = subject.values.map((value) => numberOf(value) ?? 0n);
-  const declaredWidth = widthOf(subject.type);
+function constantSources(stateVariable: StateVariable): StateSource[] {
+  const { file } = stateVariable.module.run.source;
+  const numbers = stateVariable.values.map((value) => numberOf(value) ?? 0n);
+  const declaredWidth = widthOf(stateVariable.type);
   const width =
     declaredWidth < Infinity ? declaredWidth : Math.max(1, ...numbers.map((number) => bitsFor(number + 1n)));
-  return writtenByState(subject).map((written, state) => {
+  return writtenByState(stateVariable).map((written, state) => {
     const sites = written.flatMap(({ site }) => site ?? []);
     const constants = unique(sites.flatMap(({ constant }) => constant ?? []));
     const bare = unique(
-      sites.filter(({ constant, home }) => !constant && home.file === file).map(({ expression }) => expression),
+      sites.filter(({ constant, source }) => !constant && source.file === file).map(({ expression }) => expression),
     );
     const mentions = [
-      ...constants.flatMap(({ token, declaration }) => mentionsOf(subject.netlist.run, token, declaration).certain),
+      ...constants.flatMap(
+        ({ token, declaration }) => mentionsOf(stateVariable.module.run, token, declaration).certain,
+      ),
       ...bare,
     ];
     const code = bitString(numbers[state], width);
-    const local = constants.find(({ home }) => home.file === file);
+    const local = constants.find(({ source }) => source.file === file);
     return {
-      name: constants[0]?.token.text ?? (subject.type.kind === 'integer' ? `${numbers[state]}` : code),
-      span: spanOf(mentions.at(0) ?? subjectSpan(subject)),
+      name: constants[0]?.token.text ?? (stateVariable.type.kind === 'integer' ? `${numbers[state]}` : code),
+      span: spanOf(mentions.at(0) ?? declarationSpan(stateVariable)),
       mentions,
       code,
       codeSpan: local?.declaration.initial && spanOf(local.declaration.initial),

@@ -32,8 +32,8 @@ function isInfix(term: Term): boolean {
 }
 
 function print(term: Term, depth: number): string {
-  const { operator, type, args, name, cell, site } = term;
-  if (cell) return cell.name;
+  const { operator, type, args, name, signal, site } = term;
+  if (signal) return signal.name;
   if (site?.constant) return site.constant.token.text;
   if (operator === 'constant')
     return type.kind === 'enum'

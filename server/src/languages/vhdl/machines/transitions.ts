@@ -4,7 +4,7 @@ import type { WrittenTransition } from '../../../model/machine';
 import type { Step } from '../semantics/execution';
 import { containing, isMetavalue, numberOf, valueLeaves } from '../semantics/term';
 import type { Blaster } from './blaster';
-import type { Subject } from './subject';
+import type { StateVariable } from './subject';
 
 export interface Written {
   readonly transitions: WrittenTransition[];
@@ -13,18 +13,18 @@ export interface Written {
 }
 
 /** The assignments in the file that give the register a constant, each with the condition on the way to it. */
-export function writtenTransitions(subject: Subject, blaster: Blaster, running: Bdd): Written {
+export function writtenTransitions(stateVariable: StateVariable, blaster: Blaster, running: Bdd): Written {
   const { bdd } = blaster;
-  const { run, resolve } = subject.netlist;
-  const states = range(subject.values.length);
-  const sites = new Set(subject.next ? valueLeaves(subject.next).map(({ site }) => site?.expression) : []);
+  const { run, resolve } = stateVariable.module;
+  const states = range(stateVariable.values.length);
+  const sites = new Set(stateVariable.next ? valueLeaves(stateVariable.next).map(({ site }) => site?.expression) : []);
   const own = run.trace.assignments.filter(({ value }) => value.isConstant && sites.has(value.site?.expression));
-  const holds = (state: number, { condition }: Step): Bdd => blaster.bit(subject.at(state, resolve(condition)));
+  const holds = (state: number, { condition }: Step): Bdd => blaster.bit(stateVariable.at(state, resolve(condition)));
   const testsMetavalue = containing((term) => isMetavalue(term) || term.name === 'is_x');
   const written: Written = { transitions: [], recoveries: [] };
   for (const [span, runs] of groupBy(own, ({ value }) => value.site?.expression)) {
     const [{ value }] = runs;
-    const to = subject.values.findIndex((state) => numberOf(state) === numberOf(value));
+    const to = stateVariable.values.findIndex((state) => numberOf(state) === numberOf(value));
     const guards = states.map((state) =>
       bdd.any(
         runs.map(({ path }) =>
@@ -48,7 +48,7 @@ export function writtenTransitions(subject: Subject, blaster: Blaster, running: 
     if (recovers) written.recoveries.push(to);
     else if (
       span &&
-      value.site?.home.file === run.home.file &&
+      value.site?.source.file === run.source.file &&
       !isExempt &&
       (isDead || whenRunning.some((guard) => guard !== FALSE))
     ) {

@@ -1,7 +1,7 @@
 import { type Bdd, BddManager } from '../../../logic/bdd/manager';
 import type { Budget } from '../../../logic/budget';
 import { getOrAdd } from '../../../logic/collections';
-import { type Cell, isMetavalue, type Term } from '../semantics/term';
+import { type Signal, isMetavalue, type Term } from '../semantics/term';
 import { termText } from './term-text';
 
 const NODE_LIMIT = 1 << 20;
@@ -11,8 +11,8 @@ export interface Variable {
   /** The term that it is, or is one bit of. */
   readonly term: Term;
   readonly bit?: number;
-  /** The cell that it is a bit of, if it is not an opaque value. */
-  readonly cell?: Cell;
+  /** The signal that it is a bit of, if it is not an opaque value. */
+  readonly signal?: Signal;
 }
 
 /**
@@ -32,9 +32,9 @@ export class Variables {
 
   of(term: Term, bit?: number): Bdd {
     const { index } = getOrAdd(this.byKey, `${term.digest} ${bit}`, () => {
-      const cell = (term.operator === 'part' ? term.args[0] : term).cell;
+      const signal = (term.operator === 'part' ? term.args[0] : term).signal;
       if (isMetavalue(term)) this.metavalues.push(2 * this.all.length);
-      this.all.push({ index: 2 * this.all.length, term, bit, cell });
+      this.all.push({ index: 2 * this.all.length, term, bit, signal });
       return this.all[this.all.length - 1];
     });
     return this.bdd.variable(index);

@@ -38,7 +38,7 @@ export function usesOfDeclared(rewriting: Rewriting, name: Token): Use[] {
   const declarations = index.declarationsOf(name.key);
   const region = declarations.find(({ token }) => token === name)?.region;
   return index
-    .tokensNamed(name.key, region && encloses(run.home.unit, region) ? region : run.home.unit)
+    .tokensNamed(name.key, region && encloses(run.source.unit, region) ? region : run.source.unit)
     .flatMap(({ token, position }) => {
       const uses = index.roles().ofToken(token.start);
       const use = uses.at(0);

@@ -22,7 +22,7 @@ function setValue({ eraser }: Rewriting, attribute: EncodingAttribute, value: st
 
 /** The machine's encoding attributes, all of which must be its own and written out. */
 function editableAttributes(rewriting: Rewriting): EncodingAttribute[] {
-  const attributes = encodingAttributes(rewriting.subject).filter(({ isInFile }) => isInFile);
+  const attributes = encodingAttributes(rewriting.stateVariable).filter(({ isInFile }) => isInFile);
   for (const { targets, value } of attributes.map(({ declaration }) => declaration)) {
     if (targets.length > 1) throw rewriting.refusal(targets[0], 'shares its encoding attribute with another name');
     if (value.kind !== 'literal') throw rewriting.refusal(value, 'is an encoding that is not written out');
@@ -32,7 +32,7 @@ function editableAttributes(rewriting: Rewriting): EncodingAttribute[] {
 
 /** Takes the codes of dropped states out of every list. */
 export function shortenLists(rewriting: Rewriting): void {
-  for (const attribute of encodingAttributes(rewriting.subject)) {
+  for (const attribute of encodingAttributes(rewriting.stateVariable)) {
     const { listed } = readEncoding(attribute.declaration);
     const remaining = listed.filter((_, state) => !isDropped(rewriting.change, state));
     if (listed.length > 0) setValue(rewriting, attribute, remaining.map(({ text }) => text).join(' '));
@@ -52,7 +52,7 @@ function setToUserCodes(rewriting: Rewriting, attribute: EncodingAttribute): voi
 export function followCodes(rewriting: Rewriting): void {
   for (const attribute of editableAttributes(rewriting)) {
     const { declaration, isOnType } = attribute;
-    if (isSafe(attribute) && rewriting.subject.type.kind === 'enum')
+    if (isSafe(attribute) && rewriting.stateVariable.type.kind === 'enum')
       throw rewriting.refusal(
         declaration.value,
         'asks for recovery from illegal codes, which Quartus adds only to an enumeration',
@@ -99,7 +99,7 @@ function eraseAttribute({ eraser, index }: Rewriting, { declaration }: EncodingA
 /** Quartus wants the attribute after the type and before its first use, so a later declaration of it moves up. */
 function addAttribute(
   rewriting: Rewriting,
-  { declaration, home }: EnumType,
+  { declaration, source }: EnumType,
   name: string,
   codes: readonly string[],
 ): void {
@@ -114,13 +114,13 @@ function addAttribute(
     if (other && other.declaration?.kind !== 'attribute')
       throw rewriting.refusal(other.token, 'has the name of the attribute that would be written');
   }
-  const isInEntity = home.file.units.some(
+  const isInEntity = source.file.units.some(
     (unit) =>
       unit.kind === 'entity' &&
-      unit.name.key === home.unit.entity?.key &&
+      unit.name.key === source.unit.entity?.key &&
       allDeclarations(unit).some((other) => other.kind === 'attribute' && other.name.key === name),
   );
-  const following = allDeclarations(home.unit).find(
+  const following = allDeclarations(source.unit).find(
     (other) => other.start >= declaration.end && region && encloses(region, other),
   );
   const isNext = later?.declaration !== undefined && later.declaration === following;

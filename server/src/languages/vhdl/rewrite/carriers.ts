@@ -1,6 +1,6 @@
 import { closure, lazy } from '../../../logic/collections';
-import { comparedWith, isDontCare, type Subject } from '../machines/subject';
-import { type Cell, numberOf, type Term, valueLeaves } from '../semantics/term';
+import { comparedWith, isDontCare, type StateVariable } from '../machines/subject';
+import { type Signal, numberOf, type Term, valueLeaves } from '../semantics/term';
 import { isSameEnumeration } from '../semantics/types';
 
 /**
@@ -8,9 +8,9 @@ import { isSameEnumeration } from '../semantics/types';
  * copies of either. New codes must reach all of them, and every constant that they are given or compared with.
  */
 export class Carriers {
-  readonly cells: ReadonlySet<Cell>;
+  readonly signals: ReadonlySet<Signal>;
   /** The signals whose values the register takes, itself among them. */
-  readonly feeders: ReadonlySet<Cell>;
+  readonly feeders: ReadonlySet<Signal>;
   /** Each constant, with its site, that stands for a state or for a don't care. */
   readonly codes: readonly Term[];
   /** The expressions that spell those constants out: bare literals, and the values in declarations of constants. */
@@ -19,36 +19,36 @@ export class Carriers {
   );
   private readonly numbers: ReadonlySet<bigint | undefined>;
 
-  constructor(private readonly subject: Subject) {
-    const { netlist, cell, type, written } = subject;
-    const all = netlist.run.trace.cells;
-    this.numbers = new Set(subject.values.map(numberOf));
-    this.feeders = closure([cell], (other) => this.leavesOf(other).flatMap((leaf) => leaf.cell ?? []));
+  constructor(private readonly stateVariable: StateVariable) {
+    const { module, signal, type, written } = stateVariable;
+    const all = module.run.trace.signals;
+    this.numbers = new Set(stateVariable.values.map(numberOf));
+    this.feeders = closure([signal], (other) => this.leavesOf(other).flatMap((leaf) => leaf.signal ?? []));
     if (type.kind === 'enum') {
-      this.cells = new Set(all.filter((other) => isSameEnumeration(other.type, type)));
+      this.signals = new Set(all.filter((other) => isSameEnumeration(other.type, type)));
       this.codes = written;
       return;
     }
-    const cells = new Set([...this.feeders].filter((other) => other.type.kind === type.kind));
+    const signals = new Set([...this.feeders].filter((other) => other.type.kind === type.kind));
     const sites = new Set(written.map(({ site }) => site?.expression));
-    for (let count = 0; count < cells.size;) {
-      count = cells.size;
-      for (const other of all.filter((candidate) => candidate.type.kind === type.kind && !cells.has(candidate))) {
-        const leaves = this.leavesOf(other).filter((leaf) => leaf.cell !== other);
+    for (let count = 0; count < signals.size;) {
+      count = signals.size;
+      for (const other of all.filter((candidate) => candidate.type.kind === type.kind && !signals.has(candidate))) {
+        const leaves = this.leavesOf(other).filter((leaf) => leaf.signal !== other);
         const isConnected = leaves.some((leaf) =>
-          leaf.cell ? cells.has(leaf.cell) : leaf.site && sites.has(leaf.site.expression),
+          leaf.signal ? signals.has(leaf.signal) : leaf.site && sites.has(leaf.site.expression),
         );
-        if (isConnected && leaves.every((leaf) => (leaf.cell ? cells.has(leaf.cell) : this.isCode(leaf))))
-          cells.add(other);
+        if (isConnected && leaves.every((leaf) => (leaf.signal ? signals.has(leaf.signal) : this.isCode(leaf))))
+          signals.add(other);
       }
     }
-    this.cells = cells;
-    const given = [...cells].flatMap((other) => [
+    this.signals = signals;
+    const given = [...signals].flatMap((other) => [
       ...this.leavesOf(other),
       ...(other.initial ? valueLeaves(other.initial()) : []),
-      ...comparedWith(netlist, {
-        cell: other,
-        next: netlist.registers.get(other)?.next ?? netlist.resolve(netlist.run.terms.cell(other)),
+      ...comparedWith(module, {
+        signal: other,
+        next: module.registers.get(other)?.next ?? module.resolve(module.run.terms.signal(other)),
       }),
     ]);
     this.codes = [...new Set([...written, ...given.filter((term) => this.isCode(term))])];
@@ -57,9 +57,9 @@ export class Carriers {
   /** Whether a value is a state whichever way its conditions go. */
   carries(value: Term): boolean {
     const places = this.places();
-    return valueLeaves(value).every(({ cell, site }) =>
-      cell
-        ? this.cells.has(cell)
+    return valueLeaves(value).every(({ signal, site }) =>
+      signal
+        ? this.signals.has(signal)
         : site !== undefined && places.has(site.constant?.declaration.initial ?? site.expression),
     );
   }
@@ -68,7 +68,7 @@ export class Carriers {
     return isDontCare(term) || (term.isConstant && this.numbers.has(numberOf(term)));
   }
 
-  private leavesOf(cell: Cell): Term[] {
-    return (this.subject.netlist.sources.get(cell) ?? []).flatMap(valueLeaves);
+  private leavesOf(signal: Signal): Term[] {
+    return (this.stateVariable.module.sources.get(signal) ?? []).flatMap(valueLeaves);
   }
 }

@@ -13,7 +13,7 @@ export function coverAllValues(
   valueCount?: number,
 ): void {
   const { eraser, run } = rewriting;
-  for (const statement of allBodies(run.home.unit).flatMap(allStatements)) {
+  for (const statement of allBodies(run.source.unit).flatMap(allStatements)) {
     const arms = statement.kind === 'case' ? statement.arms : [];
     const choices = arms.flatMap((arm) => arm.choices);
     if (choices.some(({ kind }) => kind === 'others') || !choices.some(isState)) continue;

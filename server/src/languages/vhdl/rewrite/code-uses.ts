@@ -33,12 +33,14 @@ export class CodeUses {
     const derived = run.trace.constants.filter(({ value }) => value().isConstant && carriers.carries(value()));
     const constants = new Map([...derived, ...declared].map(({ token, declaration }) => [token, declaration]));
     this.constantUses = [...constants].flatMap(([token, declaration]) => usesOf(rewriting, token, declaration));
-    const all = allDeclarations(run.home.unit).flatMap((own) => (own.kind === 'record' ? own.fields : own));
-    const places = new Set([...carriers.cells].map(({ origin }) => origin?.place));
-    this.bystanders = new Set(run.trace.cells.map(({ origin }) => origin?.place).filter((place) => !places.has(place)));
+    const all = allDeclarations(run.source.unit).flatMap((own) => (own.kind === 'record' ? own.fields : own));
+    const places = new Set([...carriers.signals].map(({ origin }) => origin?.place));
+    this.bystanders = new Set(
+      run.trace.signals.map(({ origin }) => origin?.place).filter((place) => !places.has(place)),
+    );
     const isResized = (own: Declaration): boolean =>
       'subtype' in own && ranges.some((range) => own.subtype && encloses(own.subtype, range));
-    const named = [...carriers.cells].flatMap(({ type }) => type.constraint?.range ?? []);
+    const named = [...carriers.signals].flatMap(({ type }) => type.constraint?.range ?? []);
     const subtypes = all.filter(
       (own) => own.kind === 'subtype' && [...ranges, ...named].some((range) => encloses(own, range)),
     );
@@ -136,13 +138,13 @@ export class CodeUses {
   /** Finds the idle literals among those that a holder is given or compared with. Under new codes, any other literal there is a refusal. */
   findIdleLiterals(): void {
     const { rewriting } = this;
-    const { subject, run } = rewriting;
+    const { stateVariable, run } = rewriting;
     for (const { role } of this.holderUses()) {
       const choices = role.kind === 'selector' ? role.statement.arms.flatMap((arm) => arm.choices) : [];
       const partners = role.kind === 'target' ? [role.value] : role.kind === 'compared' ? [role.other] : choices;
       for (const literal of partners.map(bare)) {
         if (literal.kind !== 'literal' || this.isState(literal)) continue;
-        const state = stateOf(subject, evaluateLiteral(run.terms, literal.token, subject.type));
+        const state = stateOf(stateVariable, evaluateLiteral(run.terms, literal.token, stateVariable.type));
         if (state >= 0) this.idleLiterals.set(literal, state);
         else if (rewriting.change.codes)
           throw rewriting.refusal(literal, 'is no state of the machine, and has no place among the new codes');

@@ -3,7 +3,7 @@ import { isDropped } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
 import { stateOf, startsUndefined } from '../machines/power-up';
-import { isDontCare, type Subject } from '../machines/subject';
+import { isDontCare, type StateVariable } from '../machines/subject';
 import { leftmostOf } from '../semantics/default-values';
 import { isMetavalue } from '../semantics/term';
 import { isVector, type Type, widthOf } from '../semantics/types';
@@ -17,7 +17,7 @@ import { giveInitialValue, storedCarriers } from './initial-values';
 
 const MAX_INTEGER_BITS = 30;
 
-export function codeLiteral({ type }: Subject, code: string): string {
+export function codeLiteral({ type }: StateVariable, code: string): string {
   return type.kind === 'integer' ? `${parseInt(code, 2)}` : `"${code}"`;
 }
 
@@ -27,8 +27,8 @@ export function rewriteConstantCodes(
   codes: readonly string[],
   spelling: (state: number) => string,
 ): void {
-  const { subject, change, carriers, eraser, run } = rewriting;
-  const { type } = subject;
+  const { stateVariable, change, carriers, eraser, run } = rewriting;
+  const { type } = stateVariable;
   const width = codes[0].length;
   if (type.kind === 'integer' && width > MAX_INTEGER_BITS)
     throw new Refusal(`An integer cannot hold a code of ${width} bits.`);
@@ -39,10 +39,10 @@ export function rewriteConstantCodes(
   };
   uses.findIdleLiterals();
   for (const [literal, state] of uses.idleLiterals)
-    if (!isDropped(change, state)) set(literal, codeLiteral(subject, codes[state]));
+    if (!isDropped(change, state)) set(literal, codeLiteral(stateVariable, codes[state]));
   for (const code of carriers.codes) {
     const { site, args } = code;
-    const state = stateOf(subject, code);
+    const state = stateOf(stateVariable, code);
     if (isDontCare(code)) {
       const place = site?.constant?.declaration.initial ?? site?.expression;
       const filler = args.find(isMetavalue)?.name[1] ?? '-';
@@ -50,11 +50,11 @@ export function rewriteConstantCodes(
     } else if (!isDropped(change, state)) {
       const place = site?.constant ? site.constant.declaration.initial : site?.expression;
       if (!site || !place) throw new Refusal('One of its states is computed, and not written as a constant.');
-      rewriting.requireOwn(site.constant?.home ?? site.home);
+      rewriting.requireOwn(site.constant?.source ?? site.source);
       const { role } = rewriting.index.roles().of(place) ?? {};
       if (role?.kind === 'argument' && place.kind === 'literal' && place.token.shape === '9' && type.kind !== 'integer')
         throw rewriting.refusal(place, 'is a number from which a state is computed');
-      set(place, codeLiteral(subject, codes[state]));
+      set(place, codeLiteral(stateVariable, codes[state]));
     }
   }
   uses.requireKnownRoles();
@@ -63,7 +63,7 @@ export function rewriteConstantCodes(
   const valueCount = type.kind === 'integer' && !type.constraint ? Infinity : 2 ** width;
   coverAllValues(rewriting, (choice) => uses.isState(choice), valueCount);
   for (const range of ranges) {
-    const isUpperCase = /\b(DOWN)?TO\b/.test(run.home.file.text.slice(range.start, range.end));
+    const isUpperCase = /\b(DOWN)?TO\b/.test(run.source.file.text.slice(range.start, range.end));
     const written = type.kind === 'integer' ? `0 to ${2 ** width - 1}` : `${width - 1} downto 0`;
     if (range.kind !== 'attribute') set(range, isUpperCase ? written.toUpperCase() : written);
   }
@@ -74,16 +74,16 @@ export function rewriteConstantCodes(
 /** The constraints of all that holds a state. Nothing else may have its size from one of them. */
 function rangesToResize(rewriting: Rewriting): Expression[] {
   const { carriers, run } = rewriting;
-  const { typed, cells } = run.trace;
+  const { typed, signals } = run.trace;
   const types: Type[] = [
-    ...[...carriers.cells].map(({ type }) => type),
+    ...[...carriers.signals].map(({ type }) => type),
     ...typed.filter(({ value }) => carriers.carries(value)).map(({ type }) => type),
   ];
   const constraints = types.flatMap(({ constraint }) => constraint ?? []);
-  for (const { home } of constraints) rewriting.requireOwn(home);
+  for (const { source } of constraints) rewriting.requireOwn(source);
   const ranges = unique(constraints.map(({ range }) => range));
   const isResized = ({ constraint }: Type): boolean => constraint !== undefined && ranges.includes(constraint.range);
-  const sharer = cells.find((cell) => isResized(cell.type) && !carriers.cells.has(cell));
+  const sharer = signals.find((signal) => isResized(signal.type) && !carriers.signals.has(signal));
   if (sharer?.origin)
     throw rewriting.refusal(
       sharer.origin.token,
@@ -97,15 +97,15 @@ function rangesToResize(rewriting: Rewriting): Expression[] {
 
 /** An integer or a `bit_vector` powers up with its leftmost value, which under the new codes may be another state. */
 function keepPowerUp(rewriting: Rewriting, codes: readonly string[], spelling: (state: number) => string): void {
-  const { subject, run, change } = rewriting;
-  for (const cell of storedCarriers(rewriting)) {
-    const { type } = cell;
+  const { stateVariable, run, change } = rewriting;
+  for (const signal of storedCarriers(rewriting)) {
+    const { type } = signal;
     const leftmost = isVector(type) ? 0 : leftmostOf(type);
-    if (cell.initial || startsUndefined(type) || leftmost === undefined) continue;
-    const before = stateOf(subject, run.terms.constant(type, BigInt(leftmost)));
+    if (signal.initial || startsUndefined(type) || leftmost === undefined) continue;
+    const before = stateOf(stateVariable, run.terms.constant(type, BigInt(leftmost)));
     const state = change.merge?.get(before) ?? before;
     const leftmostAfter = type.constraint ? 0 : leftmost;
     if (state >= 0 && !isDropped(change, state) && parseInt(codes[state], 2) !== leftmostAfter)
-      giveInitialValue(rewriting, cell, () => spelling(state));
+      giveInitialValue(rewriting, signal, () => spelling(state));
   }
 }

@@ -2,9 +2,9 @@ import { isDropped, type Machine, type MachineChange } from '../../../model/mach
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { Subject } from '../machines/subject';
+import type { StateVariable } from '../machines/subject';
 import type { Execution } from '../semantics/execution';
-import type { Home } from '../semantics/types';
+import type { SourceUnit } from '../semantics/types';
 import { type NameIndex, nameIndex } from '../syntax/name-index';
 import type { Use } from '../syntax/roles';
 import { Carriers } from './carriers';
@@ -18,15 +18,15 @@ export class Rewriting {
   readonly carriers: Carriers;
 
   constructor(
-    readonly subject: Subject,
+    readonly stateVariable: StateVariable,
     readonly machine: Machine,
     readonly change: MachineChange,
   ) {
-    this.run = subject.netlist.run;
+    this.run = stateVariable.module.run;
     this.run.evaluateDeclarations();
-    this.index = nameIndex(this.run.home.file);
-    this.eraser = new Eraser(this.run.home.file);
-    this.carriers = new Carriers(subject);
+    this.index = nameIndex(this.run.source.file);
+    this.eraser = new Eraser(this.run.source.file);
+    this.carriers = new Carriers(stateVariable);
   }
 
   get dropsStates(): boolean {
@@ -35,12 +35,12 @@ export class Rewriting {
 
   /** A refusal that names what stands at a place, as in "'DONE' at line 12 is the value of a generic." */
   refusal(place: Span, reason: string): Refusal {
-    const text = this.run.home.file.text.slice(place.start, place.end).replace(/\s+/g, ' ');
+    const text = this.run.source.file.text.slice(place.start, place.end).replace(/\s+/g, ' ');
     return new Refusal(`${quoted(text)} at ${this.index.lineOf(place)} ${reason}.`);
   }
 
-  requireOwn({ unit }: Home): void {
-    if (unit === this.run.home.unit) return;
+  requireOwn({ unit }: SourceUnit): void {
+    if (unit === this.run.source.unit) return;
     const kind = unit.kind === 'entity' ? 'entity' : 'package';
     throw new Refusal(`This would change the ${kind} ${quoted(unit.name.text)}, which other designs may use.`);
   }

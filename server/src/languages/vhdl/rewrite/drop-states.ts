@@ -31,8 +31,8 @@ interface Dropped {
 
 /** `spelling` says how a state is to be written from now on. */
 export function dropStates(rewriting: Rewriting, spelling: (state: number) => string): void {
-  const { subject, machine, change, eraser, run } = rewriting;
-  const { type } = subject;
+  const { stateVariable, machine, change, eraser, run } = rewriting;
+  const { type } = stateVariable;
   const states = [...machine.states.keys()].filter((state) => isDropped(change, state));
   const dropped = type.kind === 'enum' ? droppedLiterals(rewriting, type, states) : droppedCodes(rewriting, states);
   requireOnlyInMachine(rewriting);
@@ -46,7 +46,7 @@ export function dropStates(rewriting: Rewriting, spelling: (state: number) => st
   );
   const pruner = new Pruner(rewriting, simplifier);
 
-  const { unit } = run.home;
+  const { unit } = run.source;
   for (const body of allBodies(unit)) pruner.statements(body);
   for (const declaration of allDeclarations(unit)) {
     const names =
@@ -99,7 +99,7 @@ function requireKnownRole(rewriting: Rewriting, use: Use): void {
  */
 function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): void {
   const { index, run } = rewriting;
-  const all = allDeclarations(run.home.unit);
+  const all = allDeclarations(run.source.unit);
   const typeNames = all.filter(
     (other) => other.kind !== 'object' && other.kind !== 'subprogram' && namesType(index, other, declaration),
   );
@@ -110,7 +110,7 @@ function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): vo
     const attribute = attributeOf(use);
     const target = outermost.kind === 'assigned' ? rootName(outermost.target) : undefined;
     const isSignal =
-      target && run.trace.cells.some((cell) => cell.origin?.token.key === target.key && !cell.isVariable);
+      target && run.trace.signals.some((signal) => signal.origin?.token.key === target.key && !signal.isVariable);
     if (attribute && MAY_OVERRUN.has(attribute.key) && isSignal && !feeders.has(target.key))
       throw rewriting.refusal(attribute, 'could run past the end of the shorter type');
   }
@@ -129,12 +129,14 @@ function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): vo
 }
 
 function droppedCodes(rewriting: Rewriting, states: readonly number[]): Dropped[] {
-  const { subject, carriers, index } = rewriting;
+  const { stateVariable, carriers, index } = rewriting;
   const codeUses = new CodeUses(rewriting);
   codeUses.findIdleLiterals();
   return states.map((state) => {
-    const sites = carriers.codes.filter((code) => stateOf(subject, code) === state).flatMap(({ site }) => site ?? []);
-    for (const site of sites) rewriting.requireOwn(site.constant?.home ?? site.home);
+    const sites = carriers.codes
+      .filter((code) => stateOf(stateVariable, code) === state)
+      .flatMap(({ site }) => site ?? []);
+    for (const site of sites) rewriting.requireOwn(site.constant?.source ?? site.source);
     const constants = unique(sites.flatMap(({ constant }) => constant ?? []));
     const idle = [...codeUses.idleLiterals].flatMap(([literal, own]) => (own === state ? literal : []));
     const literals = unique([
@@ -152,31 +154,33 @@ function droppedCodes(rewriting: Rewriting, states: readonly number[]): Dropped[
 
 /** No signal but those that feed the register may be given a dropped state, even one that nothing reads. */
 function requireOnlyInMachine(rewriting: Rewriting): void {
-  const { subject, carriers, change, run } = rewriting;
-  const own = new Set(subject.written.map(({ site }) => site?.expression));
-  const constants = new Set(subject.written.map(({ site }) => site?.constant));
+  const { stateVariable, carriers, change, run } = rewriting;
+  const own = new Set(stateVariable.written.map(({ site }) => site?.expression));
+  const constants = new Set(stateVariable.written.map(({ site }) => site?.constant));
   const isState = ({ type, site }: Term): boolean =>
-    subject.type.kind === 'enum'
-      ? type.key === subject.type.key
+    stateVariable.type.kind === 'enum'
+      ? type.key === stateVariable.type.key
       : site?.constant !== undefined && constants.has(site.constant);
-  for (const [cell, values] of subject.netlist.sources) {
+  for (const [signal, values] of stateVariable.module.sources) {
     if (
-      cell.isVariable ||
-      carriers.feeders.has(cell) ||
-      (carriers.cells.has(cell) && subject.netlist.registers.has(cell))
+      signal.isVariable ||
+      carriers.feeders.has(signal) ||
+      (carriers.signals.has(signal) && stateVariable.module.registers.has(signal))
     )
       continue;
     for (const leaf of values.flatMap(valueLeaves)) {
       const { site } = leaf;
       const isForeign =
-        site?.home.file === run.home.file && !own.has(site.expression) && !rewriting.eraser.isEdited(site.expression);
+        site?.source.file === run.source.file &&
+        !own.has(site.expression) &&
+        !rewriting.eraser.isEdited(site.expression);
       if (
         isForeign &&
         isState(leaf) &&
-        isDropped(change, stateOf(subject, leaf)) &&
-        (carriers.cells.has(cell) || subject.type.kind !== 'enum')
+        isDropped(change, stateOf(stateVariable, leaf)) &&
+        (carriers.signals.has(signal) || stateVariable.type.kind !== 'enum')
       )
-        throw rewriting.refusal(site.expression, `is also given to ${quoted(cell.name)}`);
+        throw rewriting.refusal(site.expression, `is also given to ${quoted(signal.name)}`);
     }
   }
 }

@@ -1,36 +1,36 @@
 /** Writes out the value that an object powers up with, where a rewrite would change what it gets by default. */
 import { leftmostOf } from '../semantics/default-values';
-import { cellsOf } from '../semantics/not-understood';
-import type { Cell } from '../semantics/term';
+import { signalsOf } from '../semantics/not-understood';
+import type { Signal } from '../semantics/term';
 import type { Type } from '../semantics/types';
 import type { Rewriting } from './context';
 
 const MAX_LINE_LENGTH = 100;
 
 /** The carriers whose power-up value can be read: the registers, the latches, and those that nothing drives at once. */
-export function storedCarriers({ carriers, subject, run }: Rewriting): Cell[] {
-  const { netlist } = subject;
-  const seen = new Set([...netlist.observables.values()].map(({ cell }) => cell));
-  return [...carriers.cells].filter((cell) => {
-    if (cell.isVariable) return cell === subject.cell || seen.has(cell);
-    return netlist.registers.has(cell) || cellsOf(netlist.resolve(run.terms.cell(cell))).includes(cell);
+export function storedCarriers({ carriers, stateVariable, run }: Rewriting): Signal[] {
+  const { module } = stateVariable;
+  const seen = new Set([...module.observables.values()].map(({ signal }) => signal));
+  return [...carriers.signals].filter((signal) => {
+    if (signal.isVariable) return signal === stateVariable.signal || seen.has(signal);
+    return module.registers.has(signal) || signalsOf(module.resolve(run.terms.signal(signal))).includes(signal);
   });
 }
 
 /**
- * Gives the object that a cell is part of an initial value. `stateText` spells the parts that hold a state, and every
+ * Gives the object that a signal is part of an initial value. `stateText` spells the parts that hold a state, and every
  * other part gets the value that it has by default.
  */
 export function giveInitialValue(
   rewriting: Rewriting,
-  { origin, type: stateType }: Cell,
+  { origin, type: stateType }: Signal,
   stateText: (type: Type) => string,
 ): void {
   const { eraser } = rewriting;
   if (!origin) return;
   const { declaration, token } = origin;
   const end = { start: declaration.subtype.end, end: declaration.subtype.end };
-  rewriting.requireOwn(origin.home);
+  rewriting.requireOwn(origin.source);
   if (eraser.hasInsertionAt(end.start)) return;
   const others = eraser.keyword('others', declaration);
   const textOf = (type: Type): string => {

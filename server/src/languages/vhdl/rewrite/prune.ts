@@ -74,7 +74,7 @@ export class Pruner {
    * the author wrote alike are left as they are.
    */
   private becameAlike({ branches }: StatementOf<'if'>, branch: Branch, other: Branch | undefined): boolean {
-    const { tokens } = this.rewriting.run.home.file;
+    const { tokens } = this.rewriting.run.source.file;
     const original = (body: readonly Statement[]): string =>
       body
         .flatMap((statement) => (statement.kind === 'null' ? [] : tokensIn(tokens, statement)))
@@ -132,7 +132,7 @@ export class Pruner {
       const opening = spanOf(first, eraser.tokenBefore(first.condition));
       eraser.replace(
         eraser.tokenBefore(kept[0].condition),
-        this.rewriting.run.home.file.text.slice(opening.start, opening.end),
+        this.rewriting.run.source.file.text.slice(opening.start, opening.end),
       );
     }
   }

@@ -3,13 +3,13 @@ import { Refusal } from '../../../model/refusal';
 import { encloses } from '../../../model/text';
 import { quoted } from '../../../model/wording';
 import { mentionsOf } from '../machines/mentions';
-import type { Subject } from '../machines/subject';
+import type { StateVariable } from '../machines/subject';
 import { nameIndex } from '../syntax/name-index';
 import { RESERVED, RESERVED_IN_2008 } from '../syntax/tokens';
 
 /** Refuses a new name for a state unless it is free, and every use of the old one is known and in this architecture. */
-export function checkRename({ netlist: { run } }: Subject, state: State, newName: string): void {
-  const { file, unit } = run.home;
+export function checkRename({ module: { run } }: StateVariable, state: State, newName: string): void {
+  const { file, unit } = run.source;
   const index = nameIndex(file);
   const [oldKey, newKey] = [state.name.toLowerCase(), newName.toLowerCase()];
   if (!/^\p{L}(_?[\p{L}\d])*$/u.test(newName) || RESERVED.has(newKey) || RESERVED_IN_2008.has(newKey))

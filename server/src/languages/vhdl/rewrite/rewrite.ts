@@ -4,7 +4,7 @@ import type { TextEdit } from '../../../model/text';
 import { quoted } from '../../../model/wording';
 import type { Library } from '../../language';
 import { writtenByState } from '../machines/state-sources';
-import type { Subject } from '../machines/subject';
+import type { StateVariable } from '../machines/subject';
 import { valueCone } from '../semantics/term';
 import { baseOf, type EnumType, isSameEnumeration, type Type } from '../semantics/types';
 import { listCodes, shortenLists } from './attributes';
@@ -15,28 +15,28 @@ import { writeConstants } from './to-constants';
 
 /** Turns a change of a machine into edits of its file, or refuses it if the outside would see it. */
 export function rewriteVhdl(
-  subject: Subject,
+  stateVariable: StateVariable,
   machine: Machine,
   change: MachineChange,
   library: Library,
   isStateRegister: boolean,
 ): TextEdit[] {
-  const type = baseOf(subject.type);
+  const type = baseOf(stateVariable.type);
   const { codes } = change;
-  const rewriting = new Rewriting(subject, machine, change);
+  const rewriting = new Rewriting(stateVariable, machine, change);
   const toConstants = codes !== undefined && change.enumerationForm === 'constants' && !change.shortensCodes;
   const onlyAttributes = type.kind === 'enum' && !rewriting.dropsStates && !toConstants;
-  if (isStateRegister) requireUnseen(subject, machine, change);
+  if (isStateRegister) requireUnseen(stateVariable, machine, change);
   if (machine.register?.guess && !onlyAttributes) throw new Refusal(`It is not rewritten: ${machine.register.guess}.`);
   if (type.kind === 'enum' && !(onlyAttributes && servesOnlyThisFile(rewriting, type, library)))
-    rewriting.requireOwn(type.home);
-  if (type.kind !== 'enum' && subject.written.some(({ site }) => !site))
+    rewriting.requireOwn(type.source);
+  if (type.kind !== 'enum' && stateVariable.written.some(({ site }) => !site))
     throw new Refusal('Its states are put together from parts, and not written as constants.');
 
   const spelling = (state: number): string => {
-    const isBare = type.kind !== 'enum' && !writtenByState(subject)[state].some(({ site }) => site?.constant);
+    const isBare = type.kind !== 'enum' && !writtenByState(stateVariable)[state].some(({ site }) => site?.constant);
     return isBare
-      ? codeLiteral(subject, codes?.[state] ?? machine.states[state].code ?? '')
+      ? codeLiteral(stateVariable, codes?.[state] ?? machine.states[state].code ?? '')
       : machine.states[state].name;
   };
   if (type.kind !== 'enum' && codes) rewriteConstantCodes(rewriting, codes, spelling);
@@ -57,24 +57,24 @@ export function rewriteVhdl(
 }
 
 /** An attribute changes no behaviour, so a package may get one if it serves this file alone. */
-function servesOnlyThisFile({ run }: Rewriting, { home }: EnumType, library: Library): boolean {
-  return home.file === run.home.file && !library.isUsed(home.unit.name.key);
+function servesOnlyThisFile({ run }: Rewriting, { source }: EnumType, library: Library): boolean {
+  return source.file === run.source.file && !library.isUsed(source.unit.name.key);
 }
 
-function requireUnseen(subject: Subject, machine: Machine, { codes }: MachineChange): void {
-  const { netlist, type, cell, next } = subject;
+function requireUnseen(stateVariable: StateVariable, machine: Machine, { codes }: MachineChange): void {
+  const { module, type, signal, next } = stateVariable;
   const carriers = new Set(next && valueCone(next));
   const showsCodes = (other: Type): boolean =>
     type.kind === 'enum' ? isSameEnumeration(other, type) : codes !== undefined;
-  for (const [name, seen] of netlist.observables) {
-    const isOutside = !seen.cell || netlist.ports.includes(seen.cell);
+  for (const [name, seen] of module.observables) {
+    const isOutside = !seen.signal || module.ports.includes(seen.signal);
     const passesState = valueCone(seen.value).some(
-      (term) => term.cell === cell || (term.operator === 'ite' && carriers.has(term)),
+      (term) => term.signal === signal || (term.operator === 'ite' && carriers.has(term)),
     );
     if (isOutside && passesState && showsCodes(seen.value.type))
       throw new Refusal(`This would change what the port ${quoted(name)} shows.`);
   }
-  const port = netlist.ports.find((candidate) => isSameEnumeration(candidate.type, type));
+  const port = module.ports.find((candidate) => isSameEnumeration(candidate.type, type));
   if (port) throw new Refusal(`This would change the type of the port ${quoted(port.name)}.`);
   const zeroState = machine.register?.zeroState;
   if (zeroState !== undefined && codes?.[zeroState].includes('1')) {

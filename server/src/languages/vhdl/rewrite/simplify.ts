@@ -54,7 +54,7 @@ export class Simplifier {
     if (state !== undefined) return eraser.replace(expression, this.substitute(state));
     const truth = this.truth(expression);
     if (truth !== undefined) return eraser.replace(expression, `${truth}`);
-    if (expression.kind === 'range' && this.rewriting.subject.type.kind === 'enum') return this.range(expression);
+    if (expression.kind === 'range' && this.rewriting.stateVariable.type.kind === 'enum') return this.range(expression);
     if (expression.kind === 'aggregate') return this.aggregate(expression);
     if (expression.kind === 'binary' && this.absorb(expression)) return;
     for (const part of subexpressions(expression)) this.simplify(part);
@@ -102,10 +102,10 @@ export class Simplifier {
 
   /** A table with an entry for each state loses those of the dropped ones. */
   private aggregate(aggregate: ExpressionOf<'aggregate'>): void {
-    const { eraser, run, subject, change } = this.rewriting;
+    const { eraser, run, stateVariable, change } = this.rewriting;
     const { associations } = aggregate;
     const table = run.trace.tables.get(aggregate);
-    const byState = table?.index && isSameEnumeration(table.index, subject.type) ? table : undefined;
+    const byState = table?.index && isSameEnumeration(table.index, stateVariable.type) ? table : undefined;
     const bounds = byState && (boundsOf(byState) ?? (byState.firstIndex && { ...byState.firstIndex, length: 0 }));
     const goes = (association: Association): boolean =>
       association.choices.length === 0

@@ -41,7 +41,7 @@ export function writeConstants(rewriting: Rewriting, type: EnumType, codes: read
   followCodes(rewriting);
 
   const say = (keywords: string): string => eraser.keyword(keywords, declaration);
-  const { tokens } = run.home.file;
+  const { tokens } = run.source.file;
   const [keyword, , is, open] = tokens.slice(tokens.indexOf(name) - 1);
   eraser.replace(keyword, say('subtype'));
   eraser.replace(is, `${is.text} ${say(vectorType(rewriting, type))}(${codes[0].length - 1} ${say('downto')} 0);`);
@@ -55,8 +55,8 @@ export function writeConstants(rewriting: Rewriting, type: EnumType, codes: read
   eraser.addLinesAfter(spansLines ? { start: firstLine.end, end: firstLine.end } : declaration, declaration, constants);
 
   // An enumeration powers up as its first literal, and a vector has more values than there are states.
-  for (const cell of storedCarriers(rewriting).filter(({ initial }) => !initial))
-    giveInitialValue(rewriting, cell, (own) => literals[leftmostOf(own) ?? 0].text);
+  for (const signal of storedCarriers(rewriting).filter(({ initial }) => !initial))
+    giveInitialValue(rewriting, signal, (own) => literals[leftmostOf(own) ?? 0].text);
   const mentions = new Set(uses.map(({ expression }) => expression));
   coverAllValues(rewriting, (choice) => mentions.has(bare(choice)), Infinity);
 }
@@ -93,7 +93,7 @@ function requireOnlyDeclarations(rewriting: Rewriting, type: Declaration, name: 
     if (role.kind === 'subtype' && role.declaration.kind === 'subtype')
       requireOnlyDeclarations(rewriting, role.declaration, role.declaration.name);
   }
-  for (const subprogram of allDeclarations(run.home.unit).filter((other) => other.kind === 'subprogram')) {
+  for (const subprogram of allDeclarations(run.source.unit).filter((other) => other.kind === 'subprogram')) {
     const takesState = [subprogram, ...subprogram.parameters].some((part) => namesType(index, part, type));
     const namesakes = index
       .declarationsOf(subprogram.name.key)

@@ -1,12 +1,12 @@
 import type { Expression, StatementOf } from '../syntax/ast';
 import { evaluate, evaluateAs } from './evaluate';
 import { type Execution, NotUnderstood } from './execution';
-import { cellsDenoted, mapCells, meaningsOf } from './names';
+import { signalsDenoted, mapSignals, meaningsOf } from './names';
 import { type Update, withElement, withField, withSlice } from './parts';
 import type { Scope } from './scope';
 import { withSideEffects } from './side-effects';
 import { coerce, rangeOf } from './subtypes';
-import type { Cell, Term } from './term';
+import type { Signal, Term } from './term';
 import { noteDelay } from './timing';
 
 export function assign(
@@ -21,7 +21,7 @@ export function assign(
     scope,
     target,
     () => assigned,
-    (cell) => noteDelay(run, scope, cell, delay),
+    (signal) => noteDelay(run, scope, signal, delay),
   );
   run.noteAssignment(assigned, value);
 }
@@ -40,7 +40,7 @@ function targetType(run: Execution, scope: Scope, target: Expression): Term['typ
 export function declaredType(run: Execution, scope: Scope, target: Expression): Term['type'] | undefined {
   const [meaning] = meaningsOf(run, scope, target);
   if (meaning?.kind === 'object' && target.kind === 'name') run.noteResolved(scope, target.token, meaning);
-  if (meaning?.kind === 'object') return meaning.cells.cell?.type ?? meaning.cells.type;
+  if (meaning?.kind === 'object') return meaning.signals.signal?.type ?? meaning.signals.type;
   if (meaning?.kind === 'value') return meaning.type?.();
   if (meaning?.kind === 'alias')
     return meaning.type().kind === 'array' ? undefined : declaredType(run, meaning.scope, meaning.target);
@@ -52,19 +52,19 @@ export function declaredType(run: Execution, scope: Scope, target: Expression): 
   return isElement && whole?.kind === 'array' ? whole.element : undefined;
 }
 
-/** Replaces the part of an object that a name denotes, and tells `onWrite` of each cell that changes. */
+/** Replaces the part of an object that a name denotes, and tells `onWrite` of each signal that changes. */
 function update(
   run: Execution,
   scope: Scope,
   target: Expression,
   change: Update,
-  onWrite?: (cell: Cell) => void,
+  onWrite?: (signal: Signal) => void,
 ): void {
   const { terms } = run;
   const [meaning] = meaningsOf(run, scope, target);
   run.step();
-  const cells = meaning?.kind === 'object' ? meaning.cells : cellsDenoted(scope, target);
-  if (cells) return store(run, cells, change(mapCells(run, cells, (cell) => run.assigned(cell))), onWrite);
+  const signals = meaning?.kind === 'object' ? meaning.signals : signalsDenoted(scope, target);
+  if (signals) return store(run, signals, change(mapSignals(run, signals, (signal) => run.assigned(signal))), onWrite);
   if (meaning?.kind === 'alias') {
     return update(
       run,
@@ -94,10 +94,11 @@ function update(
   update(run, scope, target.prefix, inArray, onWrite);
 }
 
-function store(run: Execution, cells: Term, value: Term, onWrite?: (cell: Cell) => void): void {
-  const { cell } = cells;
-  if (!cell) return cells.args.forEach((part, position) => store(run, part, run.terms.part(value, position), onWrite));
-  if (value.operator === 'held' && value === run.assigned(cell)) return;
-  if (value !== run.assigned(cell)) run.write(cell, coerce(run, value, cell.type));
-  onWrite?.(cell);
+function store(run: Execution, signals: Term, value: Term, onWrite?: (signal: Signal) => void): void {
+  const { signal } = signals;
+  if (!signal)
+    return signals.args.forEach((part, position) => store(run, part, run.terms.part(value, position), onWrite));
+  if (value.operator === 'held' && value === run.assigned(signal)) return;
+  if (value !== run.assigned(signal)) run.write(signal, coerce(run, value, signal.type));
+  onWrite?.(signal);
 }

@@ -13,24 +13,24 @@ import { type Argument, type Callee, calleesAmong, formalsOf, operandType, overl
 import type { Meaning, Scope } from './scope';
 import { conditionOfCall, SideEffect } from './side-effects';
 import { coerce, resolveType } from './subtypes';
-import type { Cell, Term } from './term';
+import type { Signal, Term } from './term';
 import { NO_RESULT } from './terms';
 import { BOOLEAN, mayMatch, type Type, UNKNOWN } from './types';
 
 const MAX_CALL_DEPTH = 24;
 
 /** Declares the parameters of a call, and returns what is to be done once the body has run. */
-type Binding = (inside: Scope, temporaries: Cell[]) => (() => void) | void;
+type Binding = (inside: Scope, temporaries: Signal[]) => (() => void) | void;
 
 /** Runs a subprogram's body by itself. Gives what it returns, and what it writes outside itself. */
-function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; written: Map<Cell, Term> } {
+function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; written: Map<Signal, Term> } {
   const { name, body, result, impure } = callee.declaration;
   if (!body) throw new NotUnderstood(`the body of '${name.text}' was not found`);
   if (run.callDepth >= MAX_CALL_DEPTH) throw new TooLong('its calls nest too deeply');
   if (impure || !result) run.mayReadUnnamedSignals = true;
   const inside = callee.scope.call(name.key);
   const type = result ? resolveType(run, callee.scope, result) : UNKNOWN;
-  const temporaries: Cell[] = [];
+  const temporaries: Signal[] = [];
   let value = run.terms.opaque(NO_RESULT, type);
   const written = run.isolated(() => {
     run.ordered = undefined;
@@ -43,7 +43,7 @@ function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; w
     executeAll(run, inside, body.statements, frame);
     value = run.assigned(frame.result);
     finish?.();
-    for (const cell of temporaries) run.forget(cell);
+    for (const signal of temporaries) run.forget(signal);
   });
   return { value, written };
 }
@@ -54,7 +54,7 @@ function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; w
  */
 function bindArguments(run: Execution, args: readonly Argument[]): Binding {
   return (inside, temporaries) => {
-    const copies: (Argument & { cell: Cell })[] = [];
+    const copies: (Argument & { signal: Signal })[] = [];
     for (const argument of args) {
       const { name, parameter, actual, scope } = argument;
       const type = resolveType(run, inside, parameter.subtype);
@@ -65,14 +65,14 @@ function bindArguments(run: Execution, args: readonly Argument[]): Binding {
         inside.declare(name.key, { kind: 'alias', target: actual, scope, type: () => type });
       } else {
         const start = parameter.mode === 'out' ? leftmostValue(run, type) : evaluateAs(run, scope, actual, type);
-        const cell = run.temporary(start, type);
-        temporaries.push(cell);
-        copies.push({ ...argument, cell });
-        inside.declare(name.key, { kind: 'object', cells: run.terms.cell(cell), isSignal: false });
+        const signal = run.temporary(start, type);
+        temporaries.push(signal);
+        copies.push({ ...argument, signal });
+        inside.declare(name.key, { kind: 'object', signals: run.terms.signal(signal), isSignal: false });
       }
     }
     return () => {
-      for (const { scope, actual, cell } of copies) assignValue(run, scope, actual, run.assigned(cell));
+      for (const { scope, actual, signal } of copies) assignValue(run, scope, actual, run.assigned(signal));
     };
   };
 }
@@ -181,6 +181,6 @@ export function callProcedure(run: Execution, scope: Scope, call: Expression): v
     ({ callee }) => !callee.declaration.result,
   );
   if (found.length !== 1)
-    throw new NotUnderstood(`the procedure '${scope.home.file.text.slice(prefix.start, prefix.end)}' was not found`);
+    throw new NotUnderstood(`the procedure '${scope.source.file.text.slice(prefix.start, prefix.end)}' was not found`);
   run.writeIf(run.terms.true, inline(run, found[0].callee, bindArguments(run, found[0].args)).written);
 }

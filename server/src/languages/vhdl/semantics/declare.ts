@@ -11,7 +11,7 @@ import { bodyOf } from './packages';
 import { type Arithmetic, Scope } from './scope';
 import { SideEffect } from './side-effects';
 import { arrayTypeOf, coerce, fullyConstrained, resolveType } from './subtypes';
-import { type Cell, subterms, type Term } from './term';
+import { type Signal, subterms, type Term } from './term';
 import {
   boundsOf,
   type EnumType,
@@ -30,7 +30,7 @@ export interface Setting {
   readonly prefix: string;
   readonly depth: number;
   /** In a subprogram, variables are temporary and are collected here. */
-  readonly temporaries?: Cell[];
+  readonly temporaries?: Signal[];
 }
 
 export const TOP: Setting = { prefix: '', depth: 0 };
@@ -80,7 +80,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
     case 'object':
       return declaration.names.forEach((name) => declareObject(run, scope, declaration, name, setting));
     case 'enumeration': {
-      const type: EnumType = { kind: 'enum', key: declaration.name.key, declaration, home: scope.home };
+      const type: EnumType = { kind: 'enum', key: declaration.name.key, declaration, source: scope.source };
       declaration.literals.forEach(({ key }, position) => scope.declare(key, { kind: 'literal', type, position }));
       return declareType(declaration.name, () => type);
     }
@@ -92,7 +92,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
           declaration.fields.flatMap(({ names, subtype }) =>
             names.map((token) => ({
               token,
-              home: scope.home,
+              source: scope.source,
               name: token.text,
               key: token.key,
               type: resolveType(run, scope, subtype),
@@ -120,7 +120,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
       return useAll(run, scope, declaration);
     case 'unknown':
       // Such as a PSL property, or the port map of a block.
-      if (scope.home.unit === run.home.unit && objectsNamedIn(run, scope, declaration).length > 0)
+      if (scope.source.unit === run.source.unit && objectsNamedIn(run, scope, declaration).length > 0)
         run.observe('declaration', allThatIsRead(run, scope, declaration));
       return declaration.names.forEach(({ key }) => scope.declare(key, { kind: 'unknown' }));
     case 'attribute-value':
@@ -131,14 +131,14 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
 
 function applyAttribute(run: Execution, scope: Scope, specification: DeclarationOf<'attribute-value'>): void {
   const { attribute, targets, value } = specification;
-  const text = scope.home.file.text.slice(value.start, value.end);
-  if (scope.home.unit === run.home.unit && value.kind !== 'literal')
+  const text = scope.source.file.text.slice(value.start, value.end);
+  if (scope.source.unit === run.source.unit && value.kind !== 'literal')
     noteStatic(run, `the attribute ${attribute.text}`, value, () => evaluate(run, scope, value));
   if (!PROBE_ATTRIBUTES.has(attribute.key) || /^"?(false|no|0)"?$/i.test(text)) return;
   for (const { key, shape } of targets) {
-    const named = scope.lookUp(key).flatMap((meaning) => (meaning.kind === 'object' ? meaning.cells : []));
+    const named = scope.lookUp(key).flatMap((meaning) => (meaning.kind === 'object' ? meaning.signals : []));
     const isEverySignal = shape === 'all' || shape === 'others';
-    run.trace.probed.push(...(isEverySignal ? run.trace.cells.map((cell) => run.terms.cell(cell)) : named));
+    run.trace.probed.push(...(isEverySignal ? run.trace.signals.map((signal) => run.terms.signal(signal)) : named));
   }
 }
 
@@ -157,14 +157,14 @@ function declareObject(
 ): void {
   const { terms } = run;
   const { objectClass, subtype, initial } = declaration;
-  const { home } = scope;
+  const { source } = scope;
   const type = deferredType(() => resolveType(run, scope, subtype));
   const unknown = lazy(() => run.fresh(token.text, type()));
   const isConstant = objectClass === 'constant';
   const startValue = (expression: Expression): Term => {
     const value = evaluateAs(run, scope, expression, type());
     // Outside a subprogram this is worked out once, so it does not follow the signals and variables that it reads.
-    return setting.temporaries || value.isConstant || ![...subterms([value])].some(({ cell }) => cell)
+    return setting.temporaries || value.isConstant || ![...subterms([value])].some(({ signal }) => signal)
       ? value
       : unknown();
   };
@@ -173,19 +173,22 @@ function declareObject(
   // In a subprogram the value may depend on variables, which will have changed by its first use.
   if (setting.temporaries) initialValue?.();
   if (isConstant) {
-    const constant = { token, declaration, home };
-    if (initial && initialValue && !setting.temporaries && home.file === run.home.file) {
+    const constant = { token, declaration, source };
+    if (initial && initialValue && !setting.temporaries && source.file === run.source.file) {
       run.trace.constants.push({
         token,
         declaration,
         type,
         value: () =>
-          terms.at({ expression: initial, home, constant: initialValue().site?.constant ?? constant }, initialValue()),
+          terms.at(
+            { expression: initial, source, constant: initialValue().site?.constant ?? constant },
+            initialValue(),
+          ),
       });
     }
     return scope.declare(token.key, { kind: 'value', value: initialValue ?? unknown, type, constant });
   }
-  const cellsOf = (name: string, own: Type, start: (() => Term) | undefined, place: Token): Term => {
+  const signalsOf = (name: string, own: Type, start: (() => Term) | undefined, place: Token): Term => {
     if (isSplit(own)) {
       const bounds = boundsOf(own);
       const suffix = (position: number): string =>
@@ -193,11 +196,13 @@ function declareObject(
       return terms.composite(
         own,
         range(partCount(own) ?? 0).map((position) =>
-          cellsOf(
+          signalsOf(
             name + suffix(position),
             partType(own, position),
             start && (() => terms.part(start(), position)),
-            own.kind === 'record' && own.fields[position].home.unit === home.unit ? own.fields[position].token : place,
+            own.kind === 'record' && own.fields[position].source.unit === source.unit
+              ? own.fields[position].token
+              : place,
           ),
         ),
       );
@@ -205,23 +210,23 @@ function declareObject(
     const fixed = fullyConstrained(run, own);
     if (setting.temporaries) {
       setting.temporaries.push(run.temporary(start ? coerce(run, start(), fixed) : leftmostValue(run, fixed), fixed));
-      return terms.cell(setting.temporaries[setting.temporaries.length - 1]);
+      return terms.signal(setting.temporaries[setting.temporaries.length - 1]);
     }
-    const cell = {
+    const signal = {
       name,
       key: run.uniqueName(setting.prefix + name),
       type: fixed,
       isVariable: objectClass === 'variable',
       isInput: objectClass === 'port' && declaration.mode === 'in' && setting.depth === 0,
-      origin: { declaration, token, home, type: type(), place },
+      origin: { declaration, token, source, type: type(), place },
       initial: start,
       depth: setting.depth,
     };
-    run.trace.cells.push(cell);
-    return terms.cell(cell);
+    run.trace.signals.push(signal);
+    return terms.signal(signal);
   };
-  const cells = cellsOf(token.text, type(), initialValue, token);
-  scope.declare(token.key, { kind: 'object', cells, isSignal: objectClass === 'signal' || objectClass === 'port' });
+  const signals = signalsOf(token.text, type(), initialValue, token);
+  scope.declare(token.key, { kind: 'object', signals, isSignal: objectClass === 'signal' || objectClass === 'port' });
 }
 
 function useAll(run: Execution, scope: Scope, clause: DeclarationOf<'use' | 'context'>, depth = 0): void {
@@ -253,12 +258,12 @@ export function openPackage(run: Execution, name: string): Scope | undefined {
   const { scopes } = run.packages;
   if (scopes.has(name)) return scopes.get(name);
   scopes.set(name, undefined);
-  const home = run.packages.find('package', name);
-  if (!home) return undefined;
-  const inside = new Scope(home, undefined, name);
-  declareAll(run, inside, [...home.unit.context, ...home.unit.declarations, ...bodyOf(home)], TOP);
-  const exported = new Scope(home);
-  const keys = home.unit.declarations.flatMap((declaration) =>
+  const source = run.packages.find('package', name);
+  if (!source) return undefined;
+  const inside = new Scope(source, undefined, name);
+  declareAll(run, inside, [...source.unit.context, ...source.unit.declarations, ...bodyOf(source)], TOP);
+  const exported = new Scope(source);
+  const keys = source.unit.declarations.flatMap((declaration) =>
     declaration.kind === 'record' || declaration.kind === 'component' ? [declaration.name] : declaredNames(declaration),
   );
   for (const key of new Set(keys.map((token) => token.key))) {

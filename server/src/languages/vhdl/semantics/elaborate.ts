@@ -5,34 +5,34 @@ import { declareAll, noteStatic, type Setting, TOP } from './declare';
 import { evaluateCondition } from './evaluate';
 import { type Execution, NotUnderstood } from './execution';
 import { connect, guessRegister, noteGenerics, storageArchitecture } from './instances';
-import { cellsOf, giveUp, withSuspects } from './not-understood';
+import { signalsOf, giveUp, withSuspects } from './not-understood';
 import { executeProcess } from './processes';
 import { Scope } from './scope';
 import { rangeOf } from './subtypes';
-import type { Cell, Term } from './term';
+import type { Signal, Term } from './term';
 import { watchDelays } from './timing';
 import { indexAt, INTEGER, UNKNOWN } from './types';
 
-/** What one process gives a cell. */
+/** What one process gives a signal. */
 export interface Driver {
   readonly value: Term;
-  /** The conditions of the generates between the cell's declaration and the process. */
+  /** The conditions of the generates between the signal's declaration and the process. */
   readonly guard: Term;
-  /** Set inside a `for` generate, whose other rounds drive the cell too. */
+  /** Set inside a `for` generate, whose other rounds drive the signal too. */
   readonly repeated: boolean;
 }
 
 export interface Elaborated {
   readonly scope: Scope;
-  /** The cells of the entity's ports, in their order. */
-  readonly ports: readonly Cell[];
-  readonly drivers: ReadonlyMap<Cell, readonly Driver[]>;
+  /** The signals of the entity's ports, in their order. */
+  readonly ports: readonly Signal[];
+  readonly drivers: ReadonlyMap<Signal, readonly Driver[]>;
   /** Cells that an instance or an unknown procedure may drive besides. */
-  readonly shared: ReadonlySet<Cell>;
+  readonly shared: ReadonlySet<Signal>;
   /** The outputs of components that look like registers, each with the component's name. */
-  readonly guessed: ReadonlyMap<Cell, string>;
-  /** Why the value of a cell is not fully known. */
-  readonly doubts: ReadonlyMap<Cell, string>;
+  readonly guessed: ReadonlyMap<Signal, string>;
+  /** Why the value of a signal is not fully known. */
+  readonly whyUnknown: ReadonlyMap<Signal, string>;
 }
 
 const MAX_ROUNDS = 16;
@@ -40,32 +40,32 @@ const MAX_ROUNDS = 16;
 /** A generate around a statement: its condition, or `undefined` for a `for` generate. */
 type Enclosure = Term | undefined;
 
-/** Executes every process of the architecture once, and collects what drives each cell. */
+/** Executes every process of the architecture once, and collects what drives each signal. */
 export function elaborate(run: Execution): Elaborated {
-  const { unit } = run.home;
+  const { unit } = run.source;
   const entity = run.packages.find('entity', unit.entity?.key ?? '');
-  const outer = new Scope(entity ?? run.home, undefined, unit.entity?.key);
+  const outer = new Scope(entity ?? run.source, undefined, unit.entity?.key);
   declareAll(run, outer, entity ? [...entity.unit.context, ...entity.unit.declarations] : [], TOP);
   const names =
     entity?.unit.declarations.flatMap((declaration) =>
       declaration.kind === 'object' && declaration.objectClass === 'port' ? declaration.names : [],
     ) ?? [];
   const ports = names.flatMap(({ key }) =>
-    outer.own(key).flatMap((meaning) => (meaning.kind === 'object' ? cellsOf(meaning.cells) : [])),
+    outer.own(key).flatMap((meaning) => (meaning.kind === 'object' ? signalsOf(meaning.signals) : [])),
   );
-  const scope = new Scope(run.home, outer, unit.name.key);
+  const scope = new Scope(run.source, outer, unit.name.key);
   declareAll(run, scope, unit.context, TOP);
   const elaboration = new Elaboration(run);
   elaboration.region(scope, unit, TOP, []);
-  const { drivers, shared, guessed, doubts } = elaboration;
-  return { scope, ports, drivers, shared, guessed, doubts };
+  const { drivers, shared, guessed, whyUnknown } = elaboration;
+  return { scope, ports, drivers, shared, guessed, whyUnknown };
 }
 
 class Elaboration {
-  readonly drivers = new Map<Cell, Driver[]>();
-  readonly shared = new Set<Cell>();
-  readonly guessed = new Map<Cell, string>();
-  readonly doubts = new Map<Cell, string>();
+  readonly drivers = new Map<Signal, Driver[]>();
+  readonly shared = new Set<Signal>();
+  readonly guessed = new Map<Signal, string>();
+  readonly whyUnknown = new Map<Signal, string>();
 
   constructor(private readonly run: Execution) {}
 
@@ -97,11 +97,11 @@ class Elaboration {
     run.process(() => undefined);
     noteGenerics(run, scope, instance);
     const storage = storageArchitecture(run, scope, instance, inner);
-    if (storage) return this.region(storage.scope, storage.home.unit, inner, around);
+    if (storage) return this.region(storage.scope, storage.source.unit, inner, around);
     const written = guessRegister(run, scope, instance);
-    for (const cell of written?.keys() ?? []) this.guessed.set(cell, instance.unit);
+    for (const signal of written?.keys() ?? []) this.guessed.set(signal, instance.unit);
     if (written) return this.drive(written, around);
-    for (const cell of connect(run, scope, instance)) this.shared.add(cell);
+    for (const signal of connect(run, scope, instance)) this.shared.add(signal);
   }
 
   /** Every alternative is elaborated, since generics are free. */
@@ -144,19 +144,19 @@ class Elaboration {
     return range(bounds.length).map((round) => run.terms.constant(over ?? INTEGER, BigInt(indexAt(bounds, round))));
   }
 
-  private drive(written: ReadonlyMap<Cell, Term>, around: readonly Enclosure[]): void {
+  private drive(written: ReadonlyMap<Signal, Term>, around: readonly Enclosure[]): void {
     const { terms, suspects } = this.run;
     watchDelays(this.run, written);
-    for (const [cell, value] of withSuspects(this.run, written)) {
-      if (!cell.origin) continue;
-      const between = around.slice(cell.depth);
+    for (const [signal, value] of withSuspects(this.run, written)) {
+      if (!signal.origin) continue;
+      const between = around.slice(signal.depth);
       const guard = between.reduce((all: Term, condition) => terms.and(all, condition ?? terms.true), terms.true);
       if (guard !== terms.false)
-        getOrAdd(this.drivers, cell, () => []).push({ value, guard, repeated: between.includes(undefined) });
+        getOrAdd(this.drivers, signal, () => []).push({ value, guard, repeated: between.includes(undefined) });
     }
-    for (const [cell, reason] of suspects) {
-      if (written.has(cell)) this.doubts.set(cell, reason);
-      else this.shared.add(cell);
+    for (const [signal, reason] of suspects) {
+      if (written.has(signal)) this.whyUnknown.set(signal, reason);
+      else this.shared.add(signal);
     }
   }
 }

@@ -14,7 +14,7 @@ import { BOOLEAN, type Type, UNKNOWN, withBounds } from './types';
 /** The value of an expression. `expected` only resolves literals, aggregates and overloads. */
 export function evaluate(run: Execution, scope: Scope, expression: Expression, expected?: Type): Term {
   const { terms } = run;
-  const sited = (value: Term): Term => (value.site ? value : terms.at({ expression, home: scope.home }, value));
+  const sited = (value: Term): Term => (value.site ? value : terms.at({ expression, source: scope.source }, value));
   switch (expression.kind) {
     case 'literal':
       if (expression.token.shape === 'C' && expected?.kind === 'enum')
@@ -108,8 +108,8 @@ function evaluateAttribute(run: Execution, scope: Scope, expression: ExpressionO
     run.trace.observed.push({ name: run.uniqueName(key), value });
   // These show each assignment, even of the same value, and so may tell any two states apart.
   if (['quiet', 'active', 'transaction', 'last_active'].includes(key))
-    run.trace.watched.push(...run.trace.cells.map((cell) => terms.cell(cell)));
+    run.trace.watched.push(...run.trace.signals.map((signal) => terms.signal(signal)));
   // Signals with the same value may differ in their bounds and in their past.
-  const prefix = scope.home.file.text.slice(expression.prefix.start, expression.prefix.end).toLowerCase();
+  const prefix = scope.source.file.text.slice(expression.prefix.start, expression.prefix.end).toLowerCase();
   return terms.opaque(`${key} of ${prefix}`, UNKNOWN, [value]);
 }

@@ -12,7 +12,7 @@ import { flavourOf } from './overloads';
 import type { Arithmetic, Scope } from './scope';
 import { SideEffect, withSideEffects } from './side-effects';
 import { extremes, rangeOf, rangeOfType } from './subtypes';
-import type { Cell, Term } from './term';
+import type { Signal, Term } from './term';
 import { BOOLEAN, boundsOf, indexAt, type Type, UNKNOWN } from './types';
 
 const MAX_ITERATIONS = 512;
@@ -23,15 +23,15 @@ const MESSAGE: Type = { ...UNKNOWN, isStandard: true };
 
 interface Loop {
   readonly label?: string;
-  readonly exited: Cell;
-  readonly continued: Cell;
+  readonly exited: Signal;
+  readonly continued: Signal;
 }
 
 /** The subprogram and the loops around a statement. In a process there is nothing to return. */
 export interface Frame {
   readonly loops: readonly Loop[];
-  readonly returned?: Cell;
-  readonly result?: Cell;
+  readonly returned?: Signal;
+  readonly result?: Signal;
   readonly type?: Type;
 }
 
@@ -67,7 +67,8 @@ function unlessSkipped(run: Execution, body: () => void): void {
 function executeOrGiveUp(run: Execution, scope: Scope, statement: Statement, frame: Frame): void {
   try {
     if (frame.returned) execute(run, scope, statement, frame);
-    else for (const [cell, value] of run.isolated(() => execute(run, scope, statement, frame))) run.write(cell, value);
+    else
+      for (const [signal, value] of run.isolated(() => execute(run, scope, statement, frame))) run.write(signal, value);
     run.trace.executed.add(statement);
   } catch (error) {
     if (!(error instanceof NotUnderstood) || error instanceof Suspends || frame.returned) throw error;
@@ -120,7 +121,7 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
       const fails = statement.condition ? terms.not(evaluateCondition(run, scope, statement.condition)) : terms.true;
       const report = (): void => {
         const name = shortened(
-          scope.home.file.text.slice(statement.values.at(0)?.start ?? statement.start, statement.end),
+          scope.source.file.text.slice(statement.values.at(0)?.start ?? statement.start, statement.end),
           40,
         );
         run.observe(`assertion ${name}`, terms.true);

@@ -4,9 +4,9 @@ import type { Expression, ExpressionOf, ObjectDeclaration, Statement } from '../
 import type { Token } from '../syntax/tokens';
 import type { Packages } from './packages';
 import type { Scope } from './scope';
-import type { Cell, Term } from './term';
+import type { Signal, Term } from './term';
 import type { Terms } from './terms';
-import type { ArrayType, BitType, Home, Type } from './types';
+import type { ArrayType, BitType, SourceUnit, Type } from './types';
 
 /** Thrown where the executor meets what it cannot follow. Whoever catches it takes the result as unknown. */
 export class NotUnderstood extends Error {}
@@ -47,7 +47,7 @@ class Trace {
   /** What is worked out before the simulation starts, such as constants and generic maps. */
   readonly statics: { readonly name: string; readonly span: Span; readonly value: () => Term }[] = [];
   /** The signals and variables outside subprograms. */
-  readonly cells: Cell[] = [];
+  readonly signals: Signal[] = [];
   /** The conditions of the arms of each `case`, since that of the last arm leaves no mark in any value. */
   readonly comparisons: Term[] = [];
   /** Whether each condition of an `if` is a Boolean or a bit. */
@@ -72,13 +72,13 @@ class Trace {
 const MAX_STEPS = 100_000;
 const MAX_STEPS_IN_CALL = 3000;
 
-/** The state of the symbolic execution of one architecture: what each cell holds, under which conditions. */
+/** The state of the symbolic execution of one architecture: what each signal holds, under which conditions. */
 export class Execution {
   readonly trace = new Trace();
-  /** The cells that the running process may have written through code that was not understood. */
-  suspects = new Map<Cell, string>();
+  /** The signals that the running process may have written through code that was not understood. */
+  suspects = new Map<Signal, string>();
   /** The flags of the enclosing loops and subprogram which, once set, skip the statements that follow. */
-  skipFlags: Cell[] = [];
+  skipFlags: Signal[] = [];
   callDepth = 0;
   /** The expression whose calls may have side effects just now. */
   ordered?: { readonly expression: Expression; readonly scope: Scope };
@@ -88,11 +88,11 @@ export class Execution {
   seesStdLogic = false;
   /** Whether the running process has called a subprogram that may read signals on its own. */
   mayReadUnnamedSignals = false;
-  /** The cells that a simulation may update later than their logic says. */
-  readonly late = new Set<Cell>();
-  /** For each signal that is assigned with a delay, a cell that holds that delay. */
-  readonly delays = new Map<Cell, Cell>();
-  private layers = [new Map<Cell, Term>()];
+  /** The signals that a simulation may update later than their logic says. */
+  readonly late = new Set<Signal>();
+  /** For each signal that is assigned with a delay, a signal that holds that delay. */
+  readonly delays = new Map<Signal, Signal>();
+  private layers = [new Map<Signal, Term>()];
   private path: readonly Step[] = [];
   /** Functions that could not be followed once, and are not tried again. */
   readonly abandoned = new Set<object>();
@@ -104,21 +104,21 @@ export class Execution {
     readonly terms: Terms,
     readonly packages: Packages,
     /** The design unit that is being analysed. */
-    readonly home: Home,
+    readonly source: SourceUnit,
     private readonly budget: Budget,
   ) {}
 
   /** Whether a scope is the outermost of the architecture or of its entity, whose context clauses apply to all of it. */
-  isOwnContext({ home: { unit } }: Scope): boolean {
-    return unit === this.home.unit || (unit.kind === 'entity' && unit.name.key === this.home.unit.entity?.key);
+  isOwnContext({ source: { unit } }: Scope): boolean {
+    return unit === this.source.unit || (unit.kind === 'entity' && unit.name.key === this.source.unit.entity?.key);
   }
 
   /** Works out the constants, initial values and generic maps that nothing has needed so far. */
   evaluateDeclarations(): void {
-    const { constants, statics, cells } = this.trace;
+    const { constants, statics, signals } = this.trace;
     this.steps = 0;
     for (const { value } of [...constants, ...statics]) value();
-    for (const cell of [...cells]) cell.initial?.();
+    for (const signal of [...signals]) signal.initial?.();
   }
 
   /** The name itself the first time, and then with a number. */
@@ -134,10 +134,10 @@ export class Execution {
   }
 
   /** A variable of the executor's own. */
-  temporary(initial: Term, type = initial.type): Cell {
-    const cell = { name: 'temporary', key: 'temporary', type, isVariable: true, depth: 0 };
-    this.write(cell, initial);
-    return cell;
+  temporary(initial: Term, type = initial.type): Signal {
+    const signal = { name: 'temporary', key: 'temporary', type, isVariable: true, depth: 0 };
+    this.write(signal, initial);
+    return signal;
   }
 
   /** Counts one unit of work, so that no loop or recursion in the source can run away. */
@@ -147,31 +147,31 @@ export class Execution {
     if (this.steps > MAX_STEPS || this.stepsInCall > MAX_STEPS_IN_CALL) throw new TooLong('it takes too many steps');
   }
 
-  /** What the process has assigned to a cell so far. */
-  assigned(cell: Cell): Term {
+  /** What the process has assigned to a signal so far. */
+  assigned(signal: Signal): Term {
     for (let depth = this.layers.length - 1; depth >= 0; depth--) {
-      const value = this.layers[depth].get(cell);
+      const value = this.layers[depth].get(signal);
       if (value) return value;
     }
-    return this.terms.cell(cell, cell.isVariable ? 'cell' : 'held');
+    return this.terms.signal(signal, signal.isVariable ? 'signal' : 'held');
   }
 
-  write(cell: Cell, value: Term): void {
-    this.layers[this.layers.length - 1].set(cell, value);
+  write(signal: Signal, value: Term): void {
+    this.layers[this.layers.length - 1].set(signal, value);
   }
 
   /** Applies what something wrote in isolation, under a condition. */
-  writeIf(condition: Term, written: ReadonlyMap<Cell, Term>): void {
-    for (const [cell, value] of written) this.write(cell, this.terms.ite(condition, value, this.assigned(cell)));
+  writeIf(condition: Term, written: ReadonlyMap<Signal, Term>): void {
+    for (const [signal, value] of written) this.write(signal, this.terms.ite(condition, value, this.assigned(signal)));
   }
 
-  forget(cell: Cell): void {
-    this.layers[this.layers.length - 1].delete(cell);
+  forget(signal: Signal): void {
+    this.layers[this.layers.length - 1].delete(signal);
   }
 
   /** Notes what a name in the file was found to mean. */
   noteResolved(scope: Scope, name: Token, meaning: object): void {
-    if (scope.home.file === this.home.file) this.trace.resolved.set(name.start, meaning);
+    if (scope.source.file === this.source.file) this.trace.resolved.set(name.start, meaning);
   }
 
   /** Notes that the value of an expression is assigned here. */
@@ -192,8 +192,8 @@ export class Execution {
   }
 
   /** Runs something by itself, and returns what it wrote instead of applying that. If it throws, nothing is written. */
-  isolated(run: () => void, step?: Step): Map<Cell, Term> {
-    const written = new Map<Cell, Term>();
+  isolated(run: () => void, step?: Step): Map<Signal, Term> {
+    const written = new Map<Signal, Term>();
     const { path, skipFlags, callDepth, ordered } = this;
     this.layers.push(written);
     if (step) this.path = [...path, step];
@@ -207,7 +207,7 @@ export class Execution {
   }
 
   /** Runs a process from nothing. */
-  process(run: () => void): Map<Cell, Term> {
+  process(run: () => void): Map<Signal, Term> {
     this.steps = 0;
     this.suspects = new Map();
     this.mayReadUnnamedSignals = false;
@@ -217,7 +217,7 @@ export class Execution {
   /** Runs each case that can be taken, and merges what they write so that the first whose condition holds counts. */
   choose(cases: readonly Case[]): void {
     const { terms } = this;
-    const taken: { condition: Term; written: Map<Cell, Term> }[] = [];
+    const taken: { condition: Term; written: Map<Signal, Term> }[] = [];
     let untaken = terms.true;
     for (const option of cases) {
       const condition = option.isLast ? terms.true : option.condition;
@@ -226,12 +226,12 @@ export class Execution {
         taken.push({ condition, written: this.isolated(() => option.run(), step) });
       untaken = terms.and(untaken, terms.not(option.condition));
     }
-    for (const cell of new Set(taken.flatMap(({ written }) => [...written.keys()]))) {
-      const before = this.assigned(cell);
+    for (const signal of new Set(taken.flatMap(({ written }) => [...written.keys()]))) {
+      const before = this.assigned(signal);
       this.write(
-        cell,
+        signal,
         taken.reduceRight(
-          (rest, { condition, written }) => terms.ite(condition, written.get(cell) ?? before, rest),
+          (rest, { condition, written }) => terms.ite(condition, written.get(signal) ?? before, rest),
           before,
         ),
       );

@@ -7,17 +7,17 @@ import { declareAll, noteStatic, type Setting } from './declare';
 import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
 import type { Execution } from './execution';
-import { cellsDenoted } from './names';
-import { cellsNamed, cellsOf } from './not-understood';
+import { signalsDenoted } from './names';
+import { signalsNamed, signalsOf } from './not-understood';
 import { associationFor, formalsOf } from './overloads';
 import { Scope } from './scope';
 import { coerce, rangeOf, resolveType } from './subtypes';
-import type { Cell, Term } from './term';
-import { type Home, UNKNOWN } from './types';
+import type { Signal, Term } from './term';
+import { type SourceUnit, UNKNOWN } from './types';
 
 const STORAGE_NAME = /latch|dff|flop|^fd|(^|_)(ff|reg|register)s?($|_|\d)/;
 export const CLOCK_NAME = /^(i_)?(c|ck|cp|clk|clock|g|gate|phi)(\d|_i|_in)?$/;
-const MOST_STORAGE_PORTS = 6;
+const MAX_STORAGE_PORTS = 6;
 
 const isPort = (declaration: { kind: string; objectClass?: string }): declaration is ObjectDeclaration =>
   declaration.objectClass === 'port';
@@ -25,7 +25,7 @@ const isPort = (declaration: { kind: string; objectClass?: string }): declaratio
 /** The ports of an instance's component, or of its entity if that is in the same file. */
 function portsOf(run: Execution, scope: Scope, instance: Instance): ObjectDeclaration[] | undefined {
   const [meaning] = scope.lookUp(instance.unit);
-  const entity = run.home.file.units.find(({ kind, name }) => kind === 'entity' && name.key === instance.unit);
+  const entity = run.source.file.units.find(({ kind, name }) => kind === 'entity' && name.key === instance.unit);
   return (meaning?.kind === 'component' ? meaning.declaration : entity)?.declarations.filter(isPort);
 }
 
@@ -39,8 +39,8 @@ export function noteGenerics(run: Execution, scope: Scope, { label, generics }: 
   }
 }
 
-/** Notes all that an instance may read, and returns the cells that it may drive. */
-export function connect(run: Execution, scope: Scope, instance: Instance): Cell[] {
+/** Notes all that an instance may read, and returns the signals that it may drive. */
+export function connect(run: Execution, scope: Scope, instance: Instance): Signal[] {
   const formals = formalsOf(portsOf(run, scope, instance) ?? []);
   return instance.ports.flatMap(({ choices: [formal], value }, position) => {
     if (value.kind === 'open') return [];
@@ -55,14 +55,14 @@ export function connect(run: Execution, scope: Scope, instance: Instance): Cell[
       root && scope.lookUp(root.key)[0]?.kind === 'object'
         ? [root]
         : root
-          ? tokensIn(scope.home.file.tokens, value)
+          ? tokensIn(scope.source.file.tokens, value)
           : [];
-    return mode === 'in' ? [] : cellsNamed(scope, names);
+    return mode === 'in' ? [] : signalsNamed(scope, names);
   });
 }
 
 /** Whether a configuration specification in the architecture may bind the instance's component to another entity. */
-function mayBeRebound({ home: { file, unit } }: Execution, instance: Instance): boolean {
+function mayBeRebound({ source: { file, unit } }: Execution, instance: Instance): boolean {
   return allDeclarations(unit).some((declaration) => {
     const tokens = declaration.kind === 'unknown' ? tokensIn(file.tokens, declaration) : [];
     return (
@@ -75,7 +75,7 @@ function mayBeRebound({ home: { file, unit } }: Execution, instance: Instance): 
 function mayBeStorage(run: Execution, scope: Scope, instance: Instance): boolean {
   if (
     instance.isConfigured ||
-    instance.ports.length > MOST_STORAGE_PORTS ||
+    instance.ports.length > MAX_STORAGE_PORTS ||
     instance.ports.some(({ choices }) => choices.some(({ kind }) => kind !== 'name'))
   )
     return false;
@@ -94,7 +94,7 @@ export function storageArchitecture(
   scope: Scope,
   instance: Instance,
   setting: Setting,
-): { scope: Scope; home: Home } | undefined {
+): { scope: Scope; source: SourceUnit } | undefined {
   const entity = mayBeStorage(run, scope, instance) ? run.packages.find('entity', instance.unit) : undefined;
   const [unit, other] = entity?.file.units.filter((candidate) => candidate.entity?.key === instance.unit) ?? [];
   if (!entity || !unit || other || unit.broken || unit.statements.length > 2 || mayBeRebound(run, instance))
@@ -102,8 +102,8 @@ export function storageArchitecture(
   const hasCase = allBodies(unit).some((body) => allStatements(body).some(({ kind }) => kind === 'case'));
   if (hasCase || allConcurrent(unit).some(({ kind }) => kind !== 'process')) return undefined;
 
-  const home = { file: entity.file, unit };
-  const inside = new Scope(home);
+  const source = { file: entity.file, unit };
+  const inside = new Scope(source);
   declareAll(run, inside, [...entity.unit.context, ...unit.context], setting);
   const interfaces = entity.unit.declarations.filter((declaration) => declaration.kind === 'object');
   const component = portsOf(run, scope, instance);
@@ -129,7 +129,7 @@ export function storageArchitecture(
         declareAll(run, inside, [{ ...parameter, names: [name], objectClass }], setting);
       } else if (isPort(parameter)) {
         inside.declare(name.key, { kind: 'alias', target: actual, scope, type: () => type });
-        if (parameter.mode !== 'in') takePowerUpFromPort(run, inside, parameter, cellsDenoted(scope, actual));
+        if (parameter.mode !== 'in') takePowerUpFromPort(run, inside, parameter, signalsDenoted(scope, actual));
       } else {
         const value = coerce(run, evaluate(run, scope, actual, type), type);
         inside.declare(name.key, { kind: 'value', value: () => value, type: () => type });
@@ -141,16 +141,17 @@ export function storageArchitecture(
     instance.generics,
   );
   bindAll(interfaces.filter(isPort), instance.ports, component);
-  return { scope: inside, home };
+  return { scope: inside, source };
 }
 
 /** A signal that a port drives starts with the port's value, whatever its own declaration says. */
 function takePowerUpFromPort(run: Execution, inside: Scope, port: ObjectDeclaration, actual: Term | undefined): void {
-  for (const cell of actual ? cellsOf(actual) : []) {
+  for (const signal of actual ? signalsOf(actual) : []) {
     const { initial } = port;
-    if (!actual?.cell && (initial ?? cell.initial)) cell.initial = lazy(() => run.fresh(cell.name, cell.type));
-    else if (initial) cell.initial = lazy(() => evaluateAs(run, inside, initial, cell.type));
-    else if (cell.initial) cell.initial = lazy(() => leftmostValue(run, resolveType(run, inside, port.subtype)));
+    if (!actual?.signal && (initial ?? signal.initial))
+      signal.initial = lazy(() => run.fresh(signal.name, signal.type));
+    else if (initial) signal.initial = lazy(() => evaluateAs(run, inside, initial, signal.type));
+    else if (signal.initial) signal.initial = lazy(() => leftmostValue(run, resolveType(run, inside, port.subtype)));
   }
 }
 
@@ -158,7 +159,7 @@ function takePowerUpFromPort(run: Execution, inside: Scope, port: ObjectDeclarat
  * What a component without an architecture would write if it were a plain register, where it is named like one and has
  * just a clock, a data input and a data output. That is a guess, from which nothing may be proved.
  */
-export function guessRegister(run: Execution, scope: Scope, instance: Instance): Map<Cell, Term> | undefined {
+export function guessRegister(run: Execution, scope: Scope, instance: Instance): Map<Signal, Term> | undefined {
   const formals = formalsOf(portsOf(run, scope, instance) ?? []);
   if (
     formals.length !== 3 ||

@@ -1,4 +1,4 @@
-import { type Cell, containing, isView, subterms, type Term, valueLeaves } from './term';
+import { type Signal, containing, isView, subterms, type Term, valueLeaves } from './term';
 import type { Terms } from './terms';
 
 /**
@@ -9,25 +9,25 @@ import type { Terms } from './terms';
  */
 export function withLateValues(
   terms: Terms,
-  register: Cell,
+  register: Signal,
   next: Term,
-  laggingValue: (cell: Cell) => Term | undefined,
+  laggingValue: (signal: Signal) => Term | undefined,
 ): Term {
-  const readsRegister = containing(({ cell }) => cell === register);
-  const lateLeaves = valueLeaves(next).filter(({ cell }) => {
-    const value = cell && cell !== register && laggingValue(cell);
+  const readsRegister = containing(({ signal }) => signal === register);
+  const lateLeaves = valueLeaves(next).filter(({ signal }) => {
+    const value = signal && signal !== register && laggingValue(signal);
     return value && readsRegister(value);
   });
   if (lateLeaves.length !== 1) return next;
-  const [signal] = lateLeaves;
+  const [late] = lateLeaves;
   const readHere = new Set(
-    [...subterms([next])].filter(({ cell }) => cell && cell !== register && cell !== signal.cell),
+    [...subterms([next])].filter(({ signal }) => signal && signal !== register && signal !== late.signal),
   );
   const earlier = terms.rewriter((term) =>
     readHere.has(term) ? terms.opaque('earlier', term.type, [term]) : undefined,
   );
   return terms.rewriter((term, rewrite) => {
-    if (term === signal) return earlier((signal.cell && laggingValue(signal.cell)) ?? signal);
+    if (term === late) return earlier((late.signal && laggingValue(late.signal)) ?? late);
     if (isView(term)) return undefined;
     if (term.operator !== 'ite' || readsRegister(term.args[0])) return term;
     return terms.ite(term.args[0], rewrite(term.args[1]), rewrite(term.args[2]));

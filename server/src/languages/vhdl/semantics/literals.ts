@@ -82,7 +82,7 @@ export function evaluateAggregate(
         ? arrayValue(run, scope, associations, expected)
         : undefined;
   if (exact) return exact;
-  const { text } = scope.home.file;
+  const { text } = scope.source.file;
   const choices = associations.map((association) =>
     association.choices.map(({ start, end }) => text.slice(start, end).toLowerCase()).join('|'),
   );

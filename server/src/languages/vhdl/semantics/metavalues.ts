@@ -4,37 +4,37 @@
  * holds a metavalue, the outcome of a test is unknown.
  */
 import { getOrAdd } from '../../../logic/collections';
-import { carriedArguments, type Cell, isLiteral, isMetavalue, subterms, type Term } from './term';
+import { carriedArguments, type Signal, isLiteral, isMetavalue, subterms, type Term } from './term';
 import type { Terms } from './terms';
 
 export class Metavalues {
-  /** The cells that a metavalue literal can flow into. */
-  private readonly taintedCells = new Set<Cell>();
+  /** The signals that a metavalue literal can flow into. */
+  private readonly taintedSignals = new Set<Signal>();
   private readonly known = new Map<Term, boolean>();
   private readonly conditions = new Map<Term, Term>();
 
-  /** `sources` has every value that each cell is given. */
+  /** `sources` has every value that each signal is given. */
   constructor(
     private readonly terms: Terms,
-    sources: ReadonlyMap<Cell, readonly Term[]>,
+    sources: ReadonlyMap<Signal, readonly Term[]>,
   ) {
-    const carriers = new Map<Term | Cell, (Term | Cell)[]>();
+    const carriers = new Map<Term | Signal, (Term | Signal)[]>();
     const seen = new Set<Term>();
-    const flowsInto = (from: Term | Cell, to: Term | Cell): void => {
+    const flowsInto = (from: Term | Signal, to: Term | Signal): void => {
       getOrAdd(carriers, from, () => []).push(to);
       if ('operator' in from) seen.add(from);
     };
-    for (const [cell, values] of sources) {
-      for (const value of values.filter(({ isLogic }) => isLogic)) flowsInto(value, cell);
+    for (const [signal, values] of sources) {
+      for (const value of values.filter(({ isLogic }) => isLogic)) flowsInto(value, signal);
     }
     for (const term of seen) {
-      if (term.cell) flowsInto(term.cell, term);
+      if (term.signal) flowsInto(term.signal, term);
       for (const arg of carriedArguments(term).filter(({ isLogic }) => isLogic)) flowsInto(arg, term);
     }
-    const reached = new Set<Term | Cell>([...seen].filter(isMetavalue));
+    const reached = new Set<Term | Signal>([...seen].filter(isMetavalue));
     for (const item of reached) {
       for (const next of carriers.get(item) ?? []) reached.add(next);
-      if (!('operator' in item)) this.taintedCells.add(item);
+      if (!('operator' in item)) this.taintedSignals.add(item);
     }
   }
 
@@ -49,7 +49,7 @@ export class Metavalues {
 
   /** Whether a condition may come out otherwise than it does for bits of 0 and 1. */
   affects(condition: Term): boolean {
-    if (this.taintedCells.size === 0) return false;
+    if (this.taintedSignals.size === 0) return false;
     return [...subterms([condition])].some(
       ({ operator, args }) =>
         operator === 'test' && args.slice(1).some((operand) => !isLiteral(operand) && this.isTainted(operand)),
@@ -58,7 +58,7 @@ export class Metavalues {
 
   private isTainted(term: Term): boolean {
     if (!term.isLogic) return false;
-    if (term.cell) return this.taintedCells.has(term.cell);
+    if (term.signal) return this.taintedSignals.has(term.signal);
     return getOrAdd(
       this.known,
       term,
@@ -71,7 +71,7 @@ export class Metavalues {
     const { terms } = this;
     if (!this.isTainted(term)) return terms.false;
     if (isMetavalue(term)) return terms.true;
-    if (term.cell) return terms.metavalue(term);
+    if (term.signal) return terms.metavalue(term);
     return getOrAdd(this.conditions, term, () => {
       const parts = carriedArguments(term).map((arg) => this.condition(arg));
       if (term.operator === 'ite') return terms.ite(term.args[0], parts[0], parts[1]);

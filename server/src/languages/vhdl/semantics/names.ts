@@ -11,7 +11,7 @@ import type { Meaning, MeaningOf, Scope } from './scope';
 import { STANDARD_LITERALS } from './standard-names';
 import { convert, standardFunction } from './standard-functions';
 import { coerce, rangeOf } from './subtypes';
-import type { Cell, Term } from './term';
+import type { Signal, Term } from './term';
 import { BOOLEAN, type Type, UNKNOWN } from './types';
 
 /** What a simple name, or a name inside a package such as `work.types.idle`, may mean. */
@@ -53,20 +53,20 @@ function isLibraryPath(scope: Scope, name: Expression): boolean {
   return name.kind === 'name' && scope.lookUp(name.token.key).length === 0;
 }
 
-/** Rebuilds an object's value with each of its cells replaced. */
-export function mapCells(run: Execution, cells: Term, valueOf: (cell: Cell) => Term): Term {
-  return cells.cell
-    ? valueOf(cells.cell)
+/** Rebuilds an object's value with each of its signals replaced. */
+export function mapSignals(run: Execution, signals: Term, valueOf: (signal: Signal) => Term): Term {
+  return signals.signal
+    ? valueOf(signals.signal)
     : run.terms.composite(
-        cells.type,
-        cells.args.map((part) => mapCells(run, part, valueOf)),
+        signals.type,
+        signals.args.map((part) => mapSignals(run, part, valueOf)),
       );
 }
 
-/** The cells of an object, or of a field of one, where a name is no more than that. */
-export function cellsDenoted(scope: Scope, name: Expression): Term | undefined {
-  if (name.kind === 'name') return scope.lookUp(name.token.key).find((meaning) => meaning.kind === 'object')?.cells;
-  const record = name.kind === 'select' ? cellsDenoted(scope, name.prefix) : undefined;
+/** The signals of an object, or of a field of one, where a name is no more than that. */
+export function signalsDenoted(scope: Scope, name: Expression): Term | undefined {
+  if (name.kind === 'name') return scope.lookUp(name.token.key).find((meaning) => meaning.kind === 'object')?.signals;
+  const record = name.kind === 'select' ? signalsDenoted(scope, name.prefix) : undefined;
   return name.kind === 'select' && record?.type.kind === 'record'
     ? record.args[record.type.fields.findIndex(({ key }) => key === name.token.key)]
     : undefined;
@@ -76,10 +76,11 @@ export function cellsDenoted(scope: Scope, name: Expression): Term | undefined {
  * A signal shows its old value until the process ends, and a variable shows the last that it was given. A shared
  * variable may have changed between any two readings.
  */
-export function readObject(run: Execution, cells: Term): Term {
-  return mapCells(run, cells, (cell) => {
-    if (cell.origin?.declaration.objectClass === 'shared') return run.fresh(cell.name, cell.type, [run.assigned(cell)]);
-    return cell.isVariable ? run.assigned(cell) : run.terms.cell(cell);
+export function readObject(run: Execution, signals: Term): Term {
+  return mapSignals(run, signals, (signal) => {
+    if (signal.origin?.declaration.objectClass === 'shared')
+      return run.fresh(signal.name, signal.type, [run.assigned(signal)]);
+    return signal.isVariable ? run.assigned(signal) : run.terms.signal(signal);
   });
 }
 
@@ -91,19 +92,19 @@ export function evaluateName(
 ): Term {
   const { terms } = run;
   const { token } = name;
-  const field = name.kind === 'select' ? cellsDenoted(scope, name) : undefined;
+  const field = name.kind === 'select' ? signalsDenoted(scope, name) : undefined;
   if (field) {
     for (const part of [token, rootName(name) ?? token]) run.noteResolved(scope, part, field);
     return readObject(run, field);
   }
   const meanings = name.kind === 'literal' ? scope.lookUp(token.key) : meaningsOf(run, scope, name);
   const [first] = meanings;
-  const site = { expression: name, home: scope.home };
+  const site = { expression: name, source: scope.source };
   const resolvedTo = (what: object): void => run.noteResolved(scope, token, what);
   switch (first?.kind) {
     case 'object':
       resolvedTo(first);
-      return readObject(run, first.cells);
+      return readObject(run, first.signals);
     case 'value': {
       const value = first.value();
       resolvedTo(first.constant?.declaration ?? first);
@@ -172,7 +173,7 @@ export function evaluateApplication(
   const standard = (): Term => {
     const args = associations.map(({ value }) => evaluate(run, scope, value));
     const formals = associations.flatMap(({ choices }) =>
-      choices.map(({ start, end }) => scope.home.file.text.slice(start, end)),
+      choices.map(({ start, end }) => scope.source.file.text.slice(start, end)),
     );
     const name = 'token' in prefix ? prefix.token.key : '';
     // Functions of the design have this name, so one of them may be meant though none seems to fit.

@@ -5,13 +5,13 @@ import type { Execution } from './execution';
 import { CLOCK_NAME } from './instances';
 import { withLateValues } from './late-values';
 import { Metavalues } from './metavalues';
-import { type Cell, containing, isMetavalue, subterms, type Term, twoValued } from './term';
+import { type Signal, containing, isMetavalue, subterms, type Term, twoValued } from './term';
 import type { Terms } from './terms';
 import { partCount } from './types';
 
-/** A flip-flop or a latch. Its next value is a function of cells and of edges, each of which may happen or not. */
+/** A flip-flop or a latch. Its next value is a function of signals and of edges, each of which may happen or not. */
 export interface Register {
-  readonly cell: Cell;
+  readonly signal: Signal;
   readonly next: Term;
   readonly isClocked: boolean;
   /** The condition on generics under which it exists. */
@@ -22,117 +22,130 @@ export interface Register {
   readonly guessedFrom?: string;
 }
 
-/** An architecture with its combinational signals substituted away. A cell that is left and is no register is free. */
-export interface Netlist {
+/** An architecture with its combinational signals substituted away. A signal that is left and is no register is free. */
+export interface Module {
   readonly run: Execution;
-  readonly ports: readonly Cell[];
-  readonly registers: ReadonlyMap<Cell, Register>;
+  readonly ports: readonly Signal[];
+  readonly registers: ReadonlyMap<Signal, Register>;
   /** All that can be told apart from outside, or from other registers, by a name that is unique. */
-  readonly observables: ReadonlyMap<string, { readonly value: Term; readonly cell?: Cell }>;
+  readonly observables: ReadonlyMap<string, { readonly value: Term; readonly signal?: Signal }>;
   /** Values whose every change shows, though their codes do not. */
   readonly watched: readonly Term[];
   /** Those of them that an attribute keeps for a debugger. */
   readonly probed: readonly Term[];
-  /** Each value that a process gives a cell, as the execution left it. */
-  readonly sources: ReadonlyMap<Cell, readonly Term[]>;
-  readonly doubts: ReadonlyMap<Cell, string>;
+  /** Each value that a process gives a signal, as the execution left it. */
+  readonly sources: ReadonlyMap<Signal, readonly Term[]>;
+  readonly whyUnknown: ReadonlyMap<Signal, string>;
   /** For each term of the registers, the observables and the arms of cases, the terms that have it as an argument. */
   readonly users: ReadonlyMap<Term, readonly Term[]>;
-  /** A term of the execution in terms of registers and free cells. */
+  /** A term of the execution in terms of registers and free signals. */
   readonly resolve: (term: Term) => Term;
 }
 
 /** Decides whether a condition can hold, for the few questions that the structure of a term does not settle. */
 export type CanHold = (condition: Term) => boolean;
 
-/** Sorts the cells into registers, latches, combinational signals and unknowns. */
-export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: CanHold): Netlist {
+/** Sorts the signals into registers, latches, combinational signals and unknowns. */
+export function buildModule(run: Execution, elaborated: Elaborated, canHold: CanHold): Module {
   const { terms } = run;
-  const doubts = new Map(elaborated.doubts);
-  const definitions = new Map<Cell, Term>();
-  const stored = new Map<Cell, Register>();
-  const exposed: { name: string; value: Term; cell?: Cell }[] = [];
+  const whyUnknown = new Map(elaborated.whyUnknown);
+  const definitions = new Map<Signal, Term>();
+  const stored = new Map<Signal, Register>();
+  const exposed: { name: string; value: Term; signal?: Signal }[] = [];
   /** The signals that lag behind their logic. They are free where they are read. */
-  const lagging = new Map<Cell, Term>();
+  const lagging = new Map<Signal, Term>();
   const { hasEdge, betweenEdges } = terms;
-  const sources = new Map([...elaborated.drivers].map(([cell, drivers]) => [cell, drivers.map(({ value }) => value)]));
+  const sources = new Map(
+    [...elaborated.drivers].map(([signal, drivers]) => [signal, drivers.map(({ value }) => value)]),
+  );
 
   const metavalues = new Metavalues(terms, withInitialValues(run, sources));
 
-  for (const [cell, drivers] of elaborated.drivers) {
-    const joined = withLatchClock(terms, joinDrivers(run, cell, drivers, canHold));
-    const { objectClass, mode } = cell.origin?.declaration ?? {};
+  for (const [signal, drivers] of elaborated.drivers) {
+    const joined = withLatchClock(terms, joinDrivers(run, signal, drivers, canHold));
+    const { objectClass, mode } = signal.origin?.declaration ?? {};
     const isBus =
       mode === 'inout' ||
       objectClass === 'shared' ||
-      cell.origin?.home.unit.kind === 'package' ||
-      (objectClass === 'port' && !elaborated.ports.includes(cell)) ||
-      (elaborated.shared.has(cell) && mayBeDrivenTwice(terms, cell, joined));
+      signal.origin?.source.unit.kind === 'package' ||
+      (objectClass === 'port' && !elaborated.ports.includes(signal)) ||
+      (elaborated.shared.has(signal) && mayBeDrivenTwice(terms, signal, joined));
     if (!joined || isBus) {
-      doubts.set(
-        cell,
+      whyUnknown.set(
+        signal,
         drivers.some(({ repeated }) => repeated)
           ? "it is driven from inside a 'for' generate"
-          : joined && !elaborated.shared.has(cell)
+          : joined && !elaborated.shared.has(signal)
             ? 'other design units can drive it too'
             : 'it has more than one driver',
       );
       drivers.forEach(({ value }, index) =>
-        exposed.push({ name: index === 0 ? cell.key : `${cell.key} (driver ${index + 1})`, value, cell }),
+        exposed.push({ name: index === 0 ? signal.key : `${signal.key} (driver ${index + 1})`, value, signal }),
       );
       continue;
     }
     const guard = drivers.length === 1 ? drivers[0].guard : terms.true;
     const resting = betweenEdges(joined);
-    const whenHeld = cell.isVariable ? terms.true : holdCondition(terms, cell, resting);
+    const whenHeld = signal.isVariable ? terms.true : holdCondition(terms, signal, resting);
     const holds = canHold(whenHeld) || metavalues.affects(whenHeld);
     const isClocked = hasEdge(joined) && holds;
-    const isLate = run.late.has(cell);
+    const isLate = run.late.has(signal);
     if (holds)
-      stored.set(cell, { cell, next: joined, isClocked, guard, isLate, guessedFrom: elaborated.guessed.get(cell) });
-    if (isClocked || cell.isVariable) continue;
-    const whenDriven = (value: Term): Term => terms.ite(guard, value, terms.opaque(`undriven ${cell.key}`, cell.type));
-    if (isLate) lagging.set(cell, whenDriven(joined));
-    else definitions.set(cell, whenDriven(whenHeld === terms.false ? resting : withoutHolding(terms, resting)));
+      stored.set(signal, {
+        signal,
+        next: joined,
+        isClocked,
+        guard,
+        isLate,
+        guessedFrom: elaborated.guessed.get(signal),
+      });
+    if (isClocked || signal.isVariable) continue;
+    const whenDriven = (value: Term): Term =>
+      terms.ite(guard, value, terms.opaque(`undriven ${signal.key}`, signal.type));
+    if (isLate) lagging.set(signal, whenDriven(joined));
+    else definitions.set(signal, whenDriven(whenHeld === terms.false ? resting : withoutHolding(terms, resting)));
   }
 
-  const underWay = new Set<Cell>();
+  const underWay = new Set<Signal>();
   const resolve = terms.rewriter((term, rewrite) => {
-    const { operator, cell } = term;
+    const { operator, signal } = term;
     if (operator === 'test') return metavalues.outcome(term, rewrite);
-    const definition = cell && operator === 'cell' ? definitions.get(cell) : undefined;
-    if (!cell || !definition) return cell && terms.cell(cell);
+    const definition = signal && operator === 'signal' ? definitions.get(signal) : undefined;
+    if (!signal || !definition) return signal && terms.signal(signal);
     // A combinational loop is cut here: the signal is free where it is read, and seen where it is driven.
-    if (underWay.has(cell)) {
-      exposed.push({ name: `${cell.key} (in a loop)`, value: definition });
-      return terms.cell(cell);
+    if (underWay.has(signal)) {
+      exposed.push({ name: `${signal.key} (in a loop)`, value: definition });
+      return terms.signal(signal);
     }
-    underWay.add(cell);
+    underWay.add(signal);
     const value = rewrite(definition);
-    underWay.delete(cell);
+    underWay.delete(signal);
     return value;
   });
 
   const assuming = (guard: Term): ((term: Term) => Term) =>
     guard.isConstant ? (term) => term : terms.rewriter((term) => (term === guard ? terms.true : undefined));
-  const laggingValue = (cell: Cell): Term | undefined => {
-    const value = lagging.get(cell);
+  const laggingValue = (signal: Signal): Term | undefined => {
+    const value = lagging.get(signal);
     return value && resolve(value);
   };
   const registers = new Map(
-    [...stored].map(([cell, register]) => {
+    [...stored].map(([signal, register]) => {
       const resolved = assuming(resolve(register.guard))(resolve(register.next));
-      const next = withLateValues(terms, cell, resolved, laggingValue);
-      return [cell, { ...register, next, isLate: register.isLate || next !== resolved }];
+      const next = withLateValues(terms, signal, resolved, laggingValue);
+      return [signal, { ...register, next, isLate: register.isLate || next !== resolved }];
     }),
   );
   const outputs = elaborated.ports
-    .filter((cell) => definitions.has(cell) || lagging.has(cell))
-    .map((cell) => ({ name: cell.key, value: lagging.get(cell) ?? terms.cell(cell), cell }));
-  const observables: Map<string, { value: Term; cell?: Cell }> = new Map();
-  for (const { name, value, cell } of [...outputs, ...run.trace.observed.map((seen) => ({ ...seen, cell: undefined }))])
-    observables.set(name, { value: resolve(value), cell });
-  for (const { name, value, cell } of exposed) observables.set(name, { value: resolve(value), cell });
+    .filter((signal) => definitions.has(signal) || lagging.has(signal))
+    .map((signal) => ({ name: signal.key, value: lagging.get(signal) ?? terms.signal(signal), signal }));
+  const observables: Map<string, { value: Term; signal?: Signal }> = new Map();
+  for (const { name, value, signal } of [
+    ...outputs,
+    ...run.trace.observed.map((seen) => ({ ...seen, signal: undefined })),
+  ])
+    observables.set(name, { value: resolve(value), signal });
+  for (const { name, value, signal } of exposed) observables.set(name, { value: resolve(value), signal });
   const [watched, probed] = [[...run.trace.watched, ...run.trace.probed], run.trace.probed].map((values) =>
     values.map(resolve),
   );
@@ -144,13 +157,13 @@ export function buildNetlist(run: Execution, elaborated: Elaborated, canHold: Ca
   ];
   const users = new Map([...subterms(roots)].map((term): [Term, Term[]] => [term, []]));
   for (const term of users.keys()) for (const arg of term.args) users.get(arg)?.push(term);
-  return { run, ports: elaborated.ports, registers, observables, watched, probed, sources, doubts, users, resolve };
+  return { run, ports: elaborated.ports, registers, observables, watched, probed, sources, whyUnknown, users, resolve };
 }
 
 /** Only a signal of a resolved type, or the elements that no process assigns, can be driven by an instance too. */
-function mayBeDrivenTwice(terms: Terms, cell: Cell, joined: Term | undefined): boolean {
+function mayBeDrivenTwice(terms: Terms, signal: Signal, joined: Term | undefined): boolean {
   if (!joined) return true;
-  const held = terms.cell(cell, 'held');
+  const held = terms.signal(signal, 'held');
   const parts = [...subterms([joined])];
   return (
     parts.some(({ name }) => name.startsWith('with ')) ||
@@ -160,8 +173,8 @@ function mayBeDrivenTwice(terms: Terms, cell: Cell, joined: Term | undefined): b
 }
 
 /** When a driver leaves a signal, or any part of it, as it was. */
-function holdCondition(terms: Terms, cell: Cell, value: Term): Term {
-  const isHeld = containing((term) => term.operator === 'held' && term.cell === cell);
+function holdCondition(terms: Terms, signal: Signal, value: Term): Term {
+  const isHeld = containing((term) => term.operator === 'held' && term.signal === signal);
   return terms.rewriter((term, rewrite) => {
     if (!isHeld(term)) return terms.false;
     if (term.operator === 'composite')
@@ -180,15 +193,15 @@ function withoutHolding(terms: Terms, value: Term): Term {
   })(value);
 }
 
-/** The one value of a cell, if its drivers exclude each other or drive different elements. */
-function joinDrivers(run: Execution, cell: Cell, drivers: readonly Driver[], canHold: CanHold): Term | undefined {
+/** The one value of a signal, if its drivers exclude each other or drive different elements. */
+function joinDrivers(run: Execution, signal: Signal, drivers: readonly Driver[], canHold: CanHold): Term | undefined {
   const { terms } = run;
   if (drivers.some(({ repeated }) => repeated)) return undefined;
   if (drivers.length === 1) return drivers[0].value;
-  const held = terms.cell(cell, 'held');
+  const held = terms.signal(signal, 'held');
   const alternatives = (values: readonly Driver[], rest: Term): Term | undefined => {
     // A type without a resolution function cannot have two drivers at once.
-    const canClash = cell.type.kind !== 'enum' && cell.type.kind !== 'integer';
+    const canClash = signal.type.kind !== 'enum' && signal.type.kind !== 'integer';
     const clash = values.some((a, index) =>
       values
         .slice(index + 1)
@@ -200,7 +213,7 @@ function joinDrivers(run: Execution, cell: Cell, drivers: readonly Driver[], can
     return clash ? undefined : values.reduceRight((others, { guard, value }) => terms.ite(guard, value, others), rest);
   };
   const whole = alternatives(drivers, held);
-  const count = partCount(cell.type);
+  const count = partCount(signal.type);
   if (whole || count === undefined) return whole;
   const parts = range(count).map((position) => {
     const own = drivers.map((driver) => ({ ...driver, value: terms.part(driver.value, position) }));
@@ -209,20 +222,20 @@ function joinDrivers(run: Execution, cell: Cell, drivers: readonly Driver[], can
       terms.part(held, position),
     );
   });
-  return parts.every((part) => part !== undefined) ? terms.composite(cell.type, parts) : undefined;
+  return parts.every((part) => part !== undefined) ? terms.composite(signal.type, parts) : undefined;
 }
 
 /** A metavalue that an object is declared with is one that the design gives it. */
-function withInitialValues(run: Execution, sources: ReadonlyMap<Cell, readonly Term[]>): Map<Cell, Term[]> {
-  const hasLiteral = ({ origin }: Cell): boolean =>
+function withInitialValues(run: Execution, sources: ReadonlyMap<Signal, readonly Term[]>): Map<Signal, Term[]> {
+  const hasLiteral = ({ origin }: Signal): boolean =>
     origin?.declaration.initial !== undefined &&
-    tokensIn(origin.home.file.tokens, origin.declaration.initial).some(
+    tokensIn(origin.source.file.tokens, origin.declaration.initial).some(
       ({ shape, text }) => shape !== 'N' && /[ZHLW]/.test(text),
     );
   return new Map(
-    run.trace.cells.map((cell) => [
-      cell,
-      [...(sources.get(cell) ?? []), ...(cell.initial && hasLiteral(cell) ? [cell.initial()] : [])],
+    run.trace.signals.map((signal) => [
+      signal,
+      [...(sources.get(signal) ?? []), ...(signal.initial && hasLiteral(signal) ? [signal.initial()] : [])],
     ]),
   );
 }
@@ -232,21 +245,21 @@ function withInitialValues(run: Execution, sources: ReadonlyMap<Cell, readonly T
  * lagging signal is seen only if something seen reads it.
  */
 function addStoredValues(
-  observables: Map<string, { value: Term; cell?: Cell }>,
-  registers: ReadonlyMap<Cell, Register>,
+  observables: Map<string, { value: Term; signal?: Signal }>,
+  registers: ReadonlyMap<Signal, Register>,
   watched: readonly Term[],
-  laggingValue: (cell: Cell) => Term | undefined,
+  laggingValue: (signal: Signal) => Term | undefined,
 ): void {
-  const signals = [...registers.values()].filter(({ cell }) => !cell.isVariable);
-  for (const { cell, next } of signals)
-    observables.set(observables.has(cell.key) ? `${cell.key} (stored)` : cell.key, { value: next, cell });
+  const signals = [...registers.values()].filter(({ signal }) => !signal.isVariable);
+  for (const { signal, next } of signals)
+    observables.set(observables.has(signal.key) ? `${signal.key} (stored)` : signal.key, { value: next, signal });
   const read = new Set([...[...observables.values()].map(({ value }) => value), ...watched]);
   for (const term of read) {
     for (const arg of term.args) read.add(arg);
-    const { cell } = term;
-    const value = cell && (cell.isVariable ? registers.get(cell)?.next : laggingValue(cell));
-    if (cell && value) {
-      observables.set(cell.key, { value, cell });
+    const { signal } = term;
+    const value = signal && (signal.isVariable ? registers.get(signal)?.next : laggingValue(signal));
+    if (signal && value) {
+      observables.set(signal.key, { value, signal });
       read.add(value);
     }
     if (term.operator === 'edge') observables.set(`clock ${term.value}`, { value: term.args[0] });
@@ -259,7 +272,7 @@ function withLatchClock(terms: Terms, driven: Term | undefined): Term | undefine
   const [, value, held] = driven.args;
   const open = twoValued(driven.args[0]);
   const gate = open.operator === 'not' ? open.args[0] : open;
-  return CLOCK_NAME.test(gate.cell?.name.toLowerCase() ?? '')
+  return CLOCK_NAME.test(gate.signal?.name.toLowerCase() ?? '')
     ? terms.ite(terms.edge('open', open), value, held)
     : driven;
 }

@@ -5,10 +5,10 @@ import type { Expression, Statement } from '../syntax/ast';
 import { type Token, tokensIn } from '../syntax/tokens';
 import { allStatements, associated, declaredNames, rootName } from '../syntax/walk';
 import type { Execution } from './execution';
-import { cellsDenoted, readObject } from './names';
+import { signalsDenoted, readObject } from './names';
 import type { Meaning, MeaningOf, Scope } from './scope';
 import { SideEffect } from './side-effects';
-import { type Cell, subterms, type Term } from './term';
+import { type Signal, subterms, type Term } from './term';
 import { UNKNOWN } from './types';
 
 /** What the names mean, with what the aliases among them name, and what the subprograms among them use. */
@@ -28,26 +28,26 @@ function reachedFrom(
           ? meaning.declaration
           : undefined;
     if (!span || !('scope' in meaning) || !through(meaning)) continue;
-    for (const inner of lookUp(meaning.scope, tokensIn(meaning.scope.home.file.tokens, span))) found.add(inner);
+    for (const inner of lookUp(meaning.scope, tokensIn(meaning.scope.source.file.tokens, span))) found.add(inner);
   }
   return found;
 }
 
 export function valuesNamedIn(run: Execution, scope: Scope, span: Span): Term[] {
-  return [...reachedFrom(scope, tokensIn(scope.home.file.tokens, span))].flatMap((meaning) => {
+  return [...reachedFrom(scope, tokensIn(scope.source.file.tokens, span))].flatMap((meaning) => {
     if (meaning.kind === 'value' && !meaning.constant) return meaning.value();
-    return meaning.kind === 'object' ? readObject(run, meaning.cells) : [];
+    return meaning.kind === 'object' ? readObject(run, meaning.signals) : [];
   });
 }
 
 /** The values of the objects that a text names itself, or through aliases. */
 export function objectsNamedIn(run: Execution, scope: Scope, span: Span): Term[] {
-  const named = reachedFrom(scope, tokensIn(scope.home.file.tokens, span), ({ kind }) => kind === 'alias');
-  return [...named].flatMap((meaning) => (meaning.kind === 'object' ? readObject(run, meaning.cells) : []));
+  const named = reachedFrom(scope, tokensIn(scope.source.file.tokens, span), ({ kind }) => kind === 'alias');
+  return [...named].flatMap((meaning) => (meaning.kind === 'object' ? readObject(run, meaning.signals) : []));
 }
 
-/** The cells outside a subprogram that its own statements may assign. */
-function outerTargets({ declaration, scope }: MeaningOf<'subprogram'>): Cell[] {
+/** The signals outside a subprogram that its own statements may assign. */
+function outerTargets({ declaration, scope }: MeaningOf<'subprogram'>): Signal[] {
   const { parameters, body } = declaration;
   const inside = scope.inner();
   for (const own of [...parameters, ...(body?.declarations ?? [])]) {
@@ -60,9 +60,9 @@ function outerTargets({ declaration, scope }: MeaningOf<'subprogram'>): Cell[] {
   return allStatements(body?.statements ?? []).flatMap((statement) => possibleTargets(inside, statement));
 }
 
-/** The cells that the impure functions named in a text may assign, themselves or through others. */
-function sideEffectsIn(scope: Scope, span: Span): Cell[] {
-  return [...reachedFrom(scope, tokensIn(scope.home.file.tokens, span))].flatMap((meaning) =>
+/** The signals that the impure functions named in a text may assign, themselves or through others. */
+function sideEffectsIn(scope: Scope, span: Span): Signal[] {
+  return [...reachedFrom(scope, tokensIn(scope.source.file.tokens, span))].flatMap((meaning) =>
     meaning.kind === 'subprogram' && meaning.declaration.impure ? outerTargets(meaning) : [],
   );
 }
@@ -79,21 +79,21 @@ export function unknownValue(run: Execution, scope: Scope, span: Span): Term {
 
 /** An unknown value that depends on all that a text names. */
 export function allThatIsRead(run: Execution, scope: Scope, span: Span): Term {
-  const text = scope.home.file.text.slice(span.start, Math.min(span.end, span.start + 200));
+  const text = scope.source.file.text.slice(span.start, Math.min(span.end, span.start + 200));
   return run.fresh(shortened(text.replace(/\s+/g, ' '), 40), UNKNOWN, valuesNamedIn(run, scope, span));
 }
 
-export function cellsOf(value: Term): Cell[] {
-  return [...subterms([value])].flatMap(({ cell }) => cell ?? []);
+export function signalsOf(value: Term): Signal[] {
+  return [...subterms([value])].flatMap(({ signal }) => signal ?? []);
 }
 
-/** The cells that the names could stand for as targets. */
-export function cellsNamed(scope: Scope, tokens: readonly Token[]): Cell[] {
+/** The signals that the names could stand for as targets. */
+export function signalsNamed(scope: Scope, tokens: readonly Token[]): Signal[] {
   const isProcedure = (meaning: Meaning): boolean => meaning.kind !== 'subprogram' || !meaning.declaration.result;
-  const cells = [...reachedFrom(scope, tokens, isProcedure)].flatMap((meaning) =>
-    meaning.kind === 'object' ? cellsOf(meaning.cells) : [],
+  const signals = [...reachedFrom(scope, tokens, isProcedure)].flatMap((meaning) =>
+    meaning.kind === 'object' ? signalsOf(meaning.signals) : [],
   );
-  return cells.filter(
+  return signals.filter(
     ({ origin }) => !(origin?.declaration.objectClass === 'port' && origin.declaration.mode === 'in'),
   );
 }
@@ -104,32 +104,32 @@ function targetsInBrokenText(tokens: readonly Token[]): Token[] {
   return tokens.slice(0, signs.at(-1));
 }
 
-/** The cells of the object or field that a name is a part of. */
-function cellsAt(scope: Scope, name: Expression): Term | undefined {
+/** The signals of the object or field that a name is a part of. */
+function signalsAt(scope: Scope, name: Expression): Term | undefined {
   return (
-    cellsDenoted(scope, name) ??
-    (name.kind === 'select' || name.kind === 'apply' ? cellsAt(scope, name.prefix) : undefined)
+    signalsDenoted(scope, name) ??
+    (name.kind === 'select' || name.kind === 'apply' ? signalsAt(scope, name.prefix) : undefined)
   );
 }
 
-function possibleTargets(scope: Scope, statement: Statement): Cell[] {
-  const tokensOf = (span: Span): Token[] => tokensIn(scope.home.file.tokens, span);
-  const written = (name: Expression): Cell[] => {
-    const [root, cells] = [rootName(name), cellsAt(scope, name)];
+function possibleTargets(scope: Scope, statement: Statement): Signal[] {
+  const tokensOf = (span: Span): Token[] => tokensIn(scope.source.file.tokens, span);
+  const written = (name: Expression): Signal[] => {
+    const [root, signals] = [rootName(name), signalsAt(scope, name)];
     // The root of an expanded name such as `rtl.state` is a label.
     const isExpanded = root && scope.enclosing(root.key) !== undefined;
-    const named = root ? cellsNamed(scope, isExpanded ? tokensOf(name) : [root]) : [];
-    return cells && named.length > 0 ? cellsOf(cells) : named;
+    const named = root ? signalsNamed(scope, isExpanded ? tokensOf(name) : [root]) : [];
+    return signals && named.length > 0 ? signalsOf(signals) : named;
   };
   switch (statement.kind) {
     case 'assign':
-      return rootName(statement.target) ? written(statement.target) : cellsNamed(scope, tokensOf(statement.target));
+      return rootName(statement.target) ? written(statement.target) : signalsNamed(scope, tokensOf(statement.target));
     case 'call': {
       const { callee } = statement;
       return [callee, ...(callee.kind === 'apply' ? associated(callee.associations) : [])].flatMap(written);
     }
     case 'opaque':
-      return cellsNamed(scope, targetsInBrokenText(tokensOf(statement)));
+      return signalsNamed(scope, targetsInBrokenText(tokensOf(statement)));
     default:
       return [];
   }
@@ -150,25 +150,27 @@ export function giveUp(
     ...nested.flatMap((statement) => (statement.kind === 'call' ? [] : possibleTargets(scope, statement))),
     ...sideEffectsIn(scope, span),
   ]);
-  for (const cell of new Set([...certain, ...nested.flatMap((statement) => possibleTargets(scope, statement))])) {
-    const untouched = run.assigned(cell).operator === 'held';
+  for (const signal of new Set([...certain, ...nested.flatMap((statement) => possibleTargets(scope, statement))])) {
+    const untouched = run.assigned(signal).operator === 'held';
     // A signal that is only passed to an unknown procedure may just be read, and have its driver elsewhere.
-    if (certain.has(cell) || !untouched)
-      run.write(cell, run.fresh(`new ${cell.name}`, cell.type, [seen, run.assigned(cell)]));
-    run.suspects.set(cell, reason);
+    if (certain.has(signal) || !untouched)
+      run.write(signal, run.fresh(`new ${signal.name}`, signal.type, [seen, run.assigned(signal)]));
+    run.suspects.set(signal, reason);
   }
   if (!nested.some(({ kind }) => ['exit', 'next', 'return', 'opaque'].includes(kind))) return;
   for (const flag of run.skipFlags) run.write(flag, run.fresh('leaves early', flag.type, [seen]));
 }
 
 /** After a process: a signal that it assigns is one that the unknown procedures it calls may have assigned too. */
-export function withSuspects(run: Execution, written: ReadonlyMap<Cell, Term>): ReadonlyMap<Cell, Term> {
+export function withSuspects(run: Execution, written: ReadonlyMap<Signal, Term>): ReadonlyMap<Signal, Term> {
   const { terms, suspects } = run;
   if (suspects.size === 0) return written;
   const unknownWhereHeld = terms.rewriter((term) =>
-    term.operator === 'held' && term.cell && suspects.has(term.cell)
-      ? run.fresh(`new ${term.cell.name}`, term.type, [term])
+    term.operator === 'held' && term.signal && suspects.has(term.signal)
+      ? run.fresh(`new ${term.signal.name}`, term.type, [term])
       : undefined,
   );
-  return new Map([...written].map(([cell, value]) => [cell, suspects.has(cell) ? unknownWhereHeld(value) : value]));
+  return new Map(
+    [...written].map(([signal, value]) => [signal, suspects.has(signal) ? unknownWhereHeld(value) : value]),
+  );
 }

@@ -109,7 +109,7 @@ export function calleesAmong(run: Execution, meanings: readonly Meaning[]): Call
       .join();
   const completes = (body: Callee, declared: Callee): boolean =>
     body.declaration.body !== undefined &&
-    body.scope.home === declared.scope.home &&
+    body.scope.source === declared.scope.source &&
     profile(body) === profile(declared);
   return callees.filter((callee) => callee.declaration.body ?? !callees.some((other) => completes(other, callee)));
 }

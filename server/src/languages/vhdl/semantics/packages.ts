@@ -4,7 +4,7 @@ import { cachedByText } from '../../piece-cache';
 import type { Declaration, Unit, VhdlFile } from '../syntax/ast';
 import { parseVhdl } from '../syntax/parse';
 import type { Scope } from './scope';
-import type { Home } from './types';
+import type { SourceUnit } from './types';
 
 /** The budget of the read that is under way, for a parse that the cache does not have. */
 let parseBudget = new Budget();
@@ -22,8 +22,8 @@ export class Packages {
     private readonly budget: Budget,
   ) {}
 
-  find(kind: Unit['kind'], name: string): Home | undefined {
-    const inFile = (file: VhdlFile | undefined): Home | undefined => {
+  find(kind: Unit['kind'], name: string): SourceUnit | undefined {
+    const inFile = (file: VhdlFile | undefined): SourceUnit | undefined => {
       const unit = file?.units.findLast(
         (candidate) => candidate.kind === kind && candidate.name.key === name && !candidate.broken,
       );
@@ -43,7 +43,7 @@ export class Packages {
 }
 
 /** The declarations of a package's body, if that is in the package's file. */
-export function bodyOf({ file, unit }: Home): readonly Declaration[] {
+export function bodyOf({ file, unit }: SourceUnit): readonly Declaration[] {
   const body = file.units.find(
     ({ kind, name, broken }) => kind === 'package-body' && name.key === unit.name.key && !broken,
   );

@@ -7,11 +7,11 @@ import { executeAll, Suspends } from './execute';
 import { type Execution, NotUnderstood } from './execution';
 import { giveUp, objectsNamedIn } from './not-understood';
 import type { Scope } from './scope';
-import { type Cell, subterms, type Term, twoValued } from './term';
+import { type Signal, subterms, type Term, twoValued } from './term';
 import { noteTiming } from './timing';
 
 /** What one run of a process leaves in each signal and variable that it writes. */
-export function executeProcess(run: Execution, outer: Scope, process: Process, setting: Setting): Map<Cell, Term> {
+export function executeProcess(run: Execution, outer: Scope, process: Process, setting: Setting): Map<Signal, Term> {
   const scope = outer.inner(process.label?.toLowerCase());
   declareAll(run, scope, process.declarations, setting);
   try {
@@ -75,6 +75,7 @@ function clockOf(run: Execution, scope: Scope, wait: StatementOf<'wait'>): Term 
   if ([...subterms([condition])].some(({ operator }) => operator === 'edge')) return condition;
   const level = twoValued(condition);
   const signal = level.operator === 'not' ? level.args[0] : level;
-  if (signal.operator !== 'cell' || wait.on.some((name) => evaluate(run, scope, name) !== signal)) throw new Suspends();
+  if (signal.operator !== 'signal' || wait.on.some((name) => evaluate(run, scope, name) !== signal))
+    throw new Suspends();
   return terms.and(terms.edge('event', signal), condition);
 }

@@ -5,7 +5,7 @@ import {
   BIT_VECTOR,
   BOOLEAN,
   type EnumType,
-  type Home,
+  type SourceUnit,
   INTEGER,
   integerType,
   LOGIC,
@@ -19,8 +19,8 @@ import {
 } from './types';
 
 export type Meaning =
-  /** A signal or a variable. `cells` is its value in terms of its cells. */
-  | { readonly kind: 'object'; readonly cells: Term; readonly isSignal: boolean }
+  /** A signal or a variable. `signals` is its value in terms of its signals. */
+  | { readonly kind: 'object'; readonly signals: Term; readonly isSignal: boolean }
   /** A constant, a generic, a loop parameter or an argument. */
   | {
       readonly kind: 'value';
@@ -87,7 +87,7 @@ export class Scope {
   private readonly region: Region;
 
   constructor(
-    readonly home: Home,
+    readonly source: SourceUnit,
     private readonly parent?: Scope,
     region: Region | string | undefined = undefined,
     /** How many of the region's names are declared by this place. */
@@ -117,7 +117,7 @@ export class Scope {
   }
 
   inner(label?: string): Scope {
-    return new Scope(this.home, this, label);
+    return new Scope(this.source, this, label);
   }
 
   /**
@@ -126,7 +126,12 @@ export class Scope {
    */
   soFar(ownName?: string): Scope {
     const { declared } = this.region;
-    return new Scope(this.home, this.parent, this.region, declared.size + Number(!!ownName && !declared.has(ownName)));
+    return new Scope(
+      this.source,
+      this.parent,
+      this.region,
+      declared.size + Number(!!ownName && !declared.has(ownName)),
+    );
   }
 
   declare(key: string, meaning: Meaning): void {

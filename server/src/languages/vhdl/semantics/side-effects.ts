@@ -60,7 +60,7 @@ function operandCondition(run: Execution, scope: Scope, operation: ExpressionOf<
 
 /** Whether a call beside an operand could change its value. A signal keeps its value until the process suspends. */
 function mayChange(scope: Scope, operand: Expression): boolean {
-  return tokensIn(scope.home.file.tokens, operand).some(({ key }) =>
+  return tokensIn(scope.source.file.tokens, operand).some(({ key }) =>
     scope.lookUp(key).some((meaning) => {
       if (meaning.kind === 'object') return !meaning.isSignal;
       return meaning.kind === 'alias' || (meaning.kind === 'subprogram' && meaning.declaration.impure);

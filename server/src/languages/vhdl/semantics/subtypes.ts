@@ -1,7 +1,7 @@
 import type { DeclarationOf, Expression, ExpressionOf } from '../syntax/ast';
 import { evaluate } from './evaluate';
 import type { Execution } from './execution';
-import { cellsDenoted, meaningsOf } from './names';
+import { signalsDenoted, meaningsOf } from './names';
 import type { Scope } from './scope';
 import type { Term } from './term';
 import {
@@ -37,7 +37,7 @@ export function typeNamed(run: Execution, scope: Scope, name: Expression): Type 
 
 /** A scalar value does not remember the range of the object that it was read from, so that is asked of the object. */
 function subtypeOf(run: Execution, scope: Scope, name: Expression): Type {
-  const declared = cellsDenoted(scope, name)?.type;
+  const declared = signalsDenoted(scope, name)?.type;
   const type = declared ?? evaluate(run, scope, name).type;
   return declared || type.kind === 'array' || type.kind === 'record' ? type : UNKNOWN;
 }
@@ -56,7 +56,7 @@ function withRange(run: Execution, base: Type, range: Range | undefined): Type {
 
 /** The type of a subtype indication. */
 export function resolveType(run: Execution, scope: Scope, indication: Expression): Type {
-  const constraint = (range: Expression): Pick<Type, 'constraint'> => ({ constraint: { range, home: scope.home } });
+  const constraint = (range: Expression): Pick<Type, 'constraint'> => ({ constraint: { range, source: scope.source } });
   if (indication.kind === 'range' || indication.kind === 'constrained') {
     const base = indication.kind === 'range' ? INTEGER : resolveType(run, scope, indication.prefix);
     const written = indication.kind === 'range' ? indication : indication.operand;
@@ -73,7 +73,7 @@ export function resolveType(run: Execution, scope: Scope, indication: Expression
       return arrayType({ ...base, element: constrain(run, scope, base.element, ranges) });
     return { ...constrain(run, scope, base, ranges), ...constraint(ranges[0]) };
   }
-  const name = scope.home.file.text.slice(indication.start, indication.end);
+  const name = scope.source.file.text.slice(indication.start, indication.end);
   return typeNamed(run, scope, indication) ?? { ...UNKNOWN, name };
 }
 

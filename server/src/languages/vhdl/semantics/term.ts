@@ -1,9 +1,9 @@
 import type { Expression, ObjectDeclaration } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
-import { BOOLEAN, type Home, isVector, type Type } from './types';
+import { BOOLEAN, type SourceUnit, isVector, type Type } from './types';
 
 /** A signal or a variable, or one field of a record: the smallest thing that is a register or not as a whole. */
-export interface Cell {
+export interface Signal {
   /** As the user would write it, such as `r.state`. */
   readonly name: string;
   /** Unique within an architecture. */
@@ -15,7 +15,7 @@ export interface Cell {
   readonly origin?: {
     readonly declaration: ObjectDeclaration;
     readonly token: Token;
-    readonly home: Home;
+    readonly source: SourceUnit;
     /** The type of the whole object. */
     readonly type: Type;
     /** The name of its field where that is declared nearby, and else the name of the object. */
@@ -30,16 +30,16 @@ export interface Cell {
 /** Where in the source a constant value was written. */
 export interface Site {
   readonly expression: Expression;
-  readonly home: Home;
+  readonly source: SourceUnit;
   /** The declared constant that the expression names, or the one that this in turn stands for. */
-  readonly constant?: { readonly token: Token; readonly declaration: ObjectDeclaration; readonly home: Home };
+  readonly constant?: { readonly token: Token; readonly declaration: ObjectDeclaration; readonly source: SourceUnit };
 }
 
 export type Operator =
   /** A bit, the position of an enumeration literal, or an integer, in `value`. */
   | 'constant'
-  /** The value that a cell shows; and in a process, the value that a signal keeps if it is not assigned. */
-  | 'cell'
+  /** The value that a signal shows; and in a process, the value that a signal keeps if it is not assigned. */
+  | 'signal'
   | 'held'
   /** True at the instant of a clock edge. */
   | 'edge'
@@ -68,7 +68,7 @@ export type Operator =
   /** Anything else, as a function `name` of its arguments. It is equal only to itself. */
   | 'opaque';
 
-/** A value as a function of cells. Terms are shared: those built alike are one object. */
+/** A value as a function of signals. Terms are shared: those built alike are one object. */
 export interface Term {
   readonly id: number;
   readonly operator: Operator;
@@ -76,7 +76,7 @@ export interface Term {
   readonly args: readonly Term[];
   readonly name: string;
   readonly value: number;
-  readonly cell?: Cell;
+  readonly signal?: Signal;
   readonly site?: Site;
   /** A hash of the structure without its sites, which is the same whenever the same text is read. */
   readonly digest: number;

@@ -2,7 +2,7 @@ import { type Budget, BudgetExceeded } from '../../../logic/budget';
 import { getOrAdd, range } from '../../../logic/collections';
 import {
   carriedArguments,
-  type Cell,
+  type Signal,
   containing,
   isLiteral,
   isMetavalue,
@@ -58,7 +58,7 @@ function holdsLogic(type: Type): boolean {
   return type.kind === 'unknown' || (type.kind === 'bit' && type.flavour === 'logic');
 }
 
-type Details = Partial<Pick<Term, 'name' | 'value' | 'cell' | 'site'>>;
+type Details = Partial<Pick<Term, 'name' | 'value' | 'signal' | 'site'>>;
 
 /** Builds terms, folding constants on the way. */
 export class Terms {
@@ -107,12 +107,12 @@ export class Terms {
     const couldBeState =
       operator === 'constant'
         ? type.kind !== 'bit'
-        : operator === 'composite' && isVector(type) && args.every((bit) => bit.args.length === 0 && !bit.cell);
+        : operator === 'composite' && isVector(type) && args.every((bit) => bit.args.length === 0 && !bit.signal);
     return couldBeState && site ? this.make(operator, type, args, { value, site }) : term;
   }
 
-  cell(cell: Cell, operator: 'cell' | 'held' = 'cell'): Term {
-    return this.make(operator, cell.type, [], { cell, name: cell.key });
+  signal(signal: Signal, operator: 'signal' | 'held' = 'signal'): Term {
+    return this.make(operator, signal.type, [], { signal, name: signal.key });
   }
 
   /**
@@ -321,7 +321,7 @@ export class Terms {
   }
 
   private make(operator: Operator, type: Type, args: readonly Term[], details: Details = {}): Term {
-    const { name = '', value = 0, cell, site } = details;
+    const { name = '', value = 0, signal, site } = details;
     // A literal is hashed by its name, so that its digest survives the removal of other literals.
     const isEnumerationLiteral = operator === 'constant' && type.kind === 'enum';
     const identity = isEnumerationLiteral
@@ -336,7 +336,7 @@ export class Terms {
     const bucket = getOrAdd(this.table, slot, () => []);
     for (const term of bucket) {
       const sameOrigin =
-        term.cell === cell && term.site?.expression === site?.expression && term.site?.constant === site?.constant;
+        term.signal === signal && term.site?.expression === site?.expression && term.site?.constant === site?.constant;
       if (
         term.digest === digest &&
         sameOrigin &&
@@ -348,9 +348,21 @@ export class Terms {
     if (++this.count % 1024 === 0) this.budget.check();
     if (this.count > MAX_TERMS) throw new BudgetExceeded('memory');
     const isConstant = operator === 'constant' || (operator === 'composite' && args.every((arg) => arg.isConstant));
-    const term = { id: this.count, operator, type, args, name, value, cell, site, digest, isConstant, isLogic: false };
-    term.isLogic = cell
-      ? !cell.isInput && holdsLogic(type)
+    const term = {
+      id: this.count,
+      operator,
+      type,
+      args,
+      name,
+      value,
+      signal,
+      site,
+      digest,
+      isConstant,
+      isLogic: false,
+    };
+    term.isLogic = signal
+      ? !signal.isInput && holdsLogic(type)
       : isMetavalue(term) || carriedArguments(term).some(({ isLogic }) => isLogic);
     bucket.push(term);
     return term;

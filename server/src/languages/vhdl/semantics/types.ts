@@ -3,7 +3,7 @@ import type { DeclarationOf, Expression, Unit, VhdlFile } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 
 /** Where something is declared. */
-export interface Home {
+export interface SourceUnit {
   readonly file: VhdlFile;
   readonly unit: Unit;
 }
@@ -12,7 +12,7 @@ interface Common {
   /** Equal for types whose values mean the same. */
   readonly key: string;
   /** The range in the source that gives the type its size. */
-  readonly constraint?: { readonly range: Expression; readonly home: Home };
+  readonly constraint?: { readonly range: Expression; readonly source: SourceUnit };
 }
 
 /** `std_logic`, `bit` and `boolean` are all one bit, as they are in hardware. */
@@ -32,7 +32,7 @@ interface Scalar extends Common {
 export interface EnumType extends Scalar {
   readonly kind: 'enum';
   readonly declaration: DeclarationOf<'enumeration'>;
-  readonly home: Home;
+  readonly source: SourceUnit;
   /** The enumeration that this is a subtype of. */
   readonly base?: EnumType;
 }
@@ -74,7 +74,7 @@ export interface RecordType extends Common {
   readonly kind: 'record';
   readonly fields: readonly {
     readonly token: Token;
-    readonly home: Home;
+    readonly source: SourceUnit;
     readonly name: string;
     readonly key: string;
     readonly type: Type;

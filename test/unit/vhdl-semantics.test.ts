@@ -64,6 +64,10 @@ const SOUND = {
     function "and" (l, r : word) return word is begin return "00"; end;`,
     needing('(x and "11") = "11"'),
   ],
+  'a latch that only a reset writes': [
+    `${STATES} signal kept : std_logic := '1';`,
+    `kept <= '0' when rst = '1'; ${needing("kept = '1' and a = '1'")}`,
+  ],
   'a shared variable': [`${STATES} shared variable n : natural;`, needing('n /= n')],
   'a metavalue that reaches a vector': [
     `${STATES} signal v : std_logic_vector(0 downto 0);`,

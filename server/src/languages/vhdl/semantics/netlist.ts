@@ -103,7 +103,8 @@ export function buildModule(run: Execution, elaborated: Elaborated, canHold: Can
     const whenDriven = (value: Term): Term =>
       terms.ite(guard, value, terms.opaque(`undriven ${signal.key}`, signal.type));
     if (isLate) lagging.set(signal, whenDriven(joined));
-    else definitions.set(signal, whenDriven(whenHeld === terms.false ? resting : withoutHolding(terms, resting)));
+    else
+      definitions.set(signal, whenDriven(holds || whenHeld === terms.false ? resting : withoutHolding(terms, resting)));
   }
 
   const underWay = new Set<Signal>();

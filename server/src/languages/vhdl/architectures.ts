@@ -1,14 +1,14 @@
 import { FALSE } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';
 import type { ReadContext } from '../language';
-import { Blaster } from './machines/blaster';
-import { Variables } from './machines/variables';
+import { Blaster } from '../../rtl/blaster';
+import { Variables } from '../../rtl/variables';
 import { elaborate } from './semantics/elaborate';
-import { Execution } from './semantics/execution';
-import { buildModule, type Module } from './semantics/netlist';
+import { Execution } from '../../rtl/execution';
+import { buildModule, type Module } from '../../rtl/module';
 import { Packages } from './semantics/packages';
-import type { Term } from './semantics/term';
-import { Terms } from './semantics/terms';
+import type { Term } from '../../rtl/term';
+import { Terms } from '../../rtl/terms';
 import type { Unit, VhdlFile } from './syntax/ast';
 
 /** Executes one architecture symbolically. */

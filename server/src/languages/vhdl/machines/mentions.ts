@@ -4,7 +4,7 @@
  * compared with.
  */
 import { encloses } from '../../../model/text';
-import type { Execution } from '../semantics/execution';
+import type { Execution } from '../../../rtl/execution';
 import { STANDARD_LITERALS } from '../semantics/standard-names';
 import type { Declaration, DeclarationOf, Expression } from '../syntax/ast';
 import { type NameIndex, nameIndex } from '../syntax/name-index';

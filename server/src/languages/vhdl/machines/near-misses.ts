@@ -1,9 +1,9 @@
 import type { Problem } from '../../../model/design';
 import { encloses, type Span, spanOf } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { Module } from '../semantics/netlist';
-import { type Signal, valueLeaves } from '../semantics/term';
-import { isSplit, type Type } from '../semantics/types';
+import type { Module } from '../../../rtl/module';
+import { type Signal, valueLeaves } from '../../../rtl/term';
+import { isSplit, type Type } from '../../../rtl/types';
 import type { Expression, StatementOf } from '../syntax/ast';
 import { allBodies, allStatements, rootName } from '../syntax/walk';
 

@@ -4,14 +4,14 @@ import { groupBy, unique } from '../../../logic/collections';
 import { type StandardStyle, standardCodes } from '../../../model/code-styles';
 import type { State } from '../../../model/machine';
 import { type Span, spanOf } from '../../../model/text';
-import { numberOf, type Term } from '../semantics/term';
-import { type EnumType, type SourceUnit, isSameEnumeration, widthOf } from '../semantics/types';
+import { numberOf, type Term } from '../../../rtl/term';
+import { type EnumType, type SourceUnit, isSameEnumeration, widthOf } from '../../../rtl/types';
 import type { DeclarationOf } from '../syntax/ast';
 import { nameIndex } from '../syntax/name-index';
 import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';
 import { mentionsOf } from './mentions';
-import type { StateVariable } from './subject';
+import type { StateVariable } from '../../../rtl/machines/state-variable';
 
 export type StateSource = Pick<State, 'name' | 'span' | 'mentions' | 'code' | 'codeSpan' | 'incidental'>;
 

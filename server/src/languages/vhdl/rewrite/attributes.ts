@@ -2,7 +2,7 @@
 import { isDropped } from '../../../model/machine';
 import { encloses, type Span } from '../../../model/text';
 import { type EncodingAttribute, encodingAttributes, readEncoding } from '../machines/state-sources';
-import type { EnumType } from '../semantics/types';
+import type { EnumType } from '../../../rtl/types';
 import { allDeclarations } from '../syntax/walk';
 import type { Rewriting } from './context';
 

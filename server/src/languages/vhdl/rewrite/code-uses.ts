@@ -1,7 +1,7 @@
 import { unique } from '../../../logic/collections';
 import { encloses } from '../../../model/text';
 import { namesType } from '../machines/mentions';
-import { stateOf } from '../machines/power-up';
+import { stateOf } from '../../../rtl/machines/power-up';
 import { evaluateLiteral } from '../semantics/literals';
 import { RELATIONS } from '../semantics/operators';
 import type { Declaration, Expression } from '../syntax/ast';

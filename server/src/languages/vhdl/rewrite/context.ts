@@ -2,12 +2,12 @@ import { isDropped, type Machine, type MachineChange } from '../../../model/mach
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { StateVariable } from '../machines/subject';
-import type { Execution } from '../semantics/execution';
-import type { SourceUnit } from '../semantics/types';
+import type { StateVariable } from '../../../rtl/machines/state-variable';
+import type { Execution } from '../../../rtl/execution';
+import type { SourceUnit } from '../../../rtl/types';
 import { type NameIndex, nameIndex } from '../syntax/name-index';
 import type { Use } from '../syntax/roles';
-import { Carriers } from './carriers';
+import { Carriers } from '../../../rtl/machines/carriers';
 import { Eraser } from './eraser';
 
 /** One change of one machine on its way to edits. */

@@ -1,8 +1,8 @@
 /** Writes out the value that an object powers up with, where a rewrite would change what it gets by default. */
 import { leftmostOf } from '../semantics/default-values';
 import { signalsOf } from '../semantics/not-understood';
-import type { Signal } from '../semantics/term';
-import type { Type } from '../semantics/types';
+import type { Signal } from '../../../rtl/term';
+import type { Type } from '../../../rtl/types';
 import type { Rewriting } from './context';
 
 const MAX_LINE_LENGTH = 100;

@@ -3,7 +3,7 @@ import { Refusal } from '../../../model/refusal';
 import { encloses } from '../../../model/text';
 import { quoted } from '../../../model/wording';
 import { mentionsOf } from '../machines/mentions';
-import type { StateVariable } from '../machines/subject';
+import type { StateVariable } from '../../../rtl/machines/state-variable';
 import { nameIndex } from '../syntax/name-index';
 import { RESERVED, RESERVED_IN_2008 } from '../syntax/tokens';
 

@@ -1,5 +1,5 @@
 /** Rewrites expressions once some states can no longer occur, leaving no `true` or `false` that logic could absorb. */
-import { indexAt, boundsOf, isSameEnumeration } from '../semantics/types';
+import { indexAt, boundsOf, isSameEnumeration } from '../../../rtl/types';
 import { isDropped } from '../../../model/machine';
 import type { Span } from '../../../model/text';
 import type { Association, Expression, ExpressionOf } from '../syntax/ast';

@@ -5,7 +5,7 @@ import { encloses } from '../../../model/text';
 import { quoted } from '../../../model/wording';
 import { mentionsOf, namesType } from '../machines/mentions';
 import { leftmostOf } from '../semantics/default-values';
-import type { EnumType } from '../semantics/types';
+import type { EnumType } from '../../../rtl/types';
 import type { Declaration } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';

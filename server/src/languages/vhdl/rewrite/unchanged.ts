@@ -2,13 +2,13 @@
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { Recoding } from '../machines/counterpart';
-import { startsUndefined } from '../machines/power-up';
-import type { StateVariable } from '../machines/subject';
+import type { Recoding } from '../../../rtl/machines/counterpart';
+import { startsUndefined } from '../../../rtl/machines/power-up';
+import type { StateVariable } from '../../../rtl/machines/state-variable';
 import { leftmostOf, leftmostValue } from '../semantics/default-values';
-import type { Execution } from '../semantics/execution';
-import { type Signal, numberOf, type Term } from '../semantics/term';
-import { isSameEnumeration, isVector, type Type } from '../semantics/types';
+import type { Execution } from '../../../rtl/execution';
+import { type Signal, numberOf, type Term } from '../../../rtl/term';
+import { isSameEnumeration, isVector, type Type } from '../../../rtl/types';
 import { nameIndex } from '../syntax/name-index';
 
 export function requireSameElaboration(

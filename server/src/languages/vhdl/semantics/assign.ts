@@ -1,13 +1,13 @@
 import type { Expression, StatementOf } from '../syntax/ast';
 import { evaluate, evaluateAs } from './evaluate';
-import { type Execution, NotUnderstood } from './execution';
+import { type Execution, NotUnderstood } from '../../../rtl/execution';
 import { signalsDenoted, mapSignals, meaningsOf } from './names';
-import { type Update, withElement, withField, withSlice } from './parts';
+import { type Update, withElement, withField, withSlice } from '../../../rtl/parts';
 import type { Scope } from './scope';
 import { withSideEffects } from './side-effects';
 import { coerce, rangeOf } from './subtypes';
-import type { Signal, Term } from './term';
-import { noteDelay } from './timing';
+import type { Signal, Term } from '../../../rtl/term';
+import { noteDelay } from '../../../rtl/timing';
 
 export function assign(
   run: Execution,

@@ -5,7 +5,7 @@ import { declareAll, TOP } from './declare';
 import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
 import { executeAll } from './execute';
-import { type Execution, NotUnderstood, TooLong } from './execution';
+import { type Execution, NotUnderstood, TooLong } from '../../../rtl/execution';
 import { meaningsOf } from './names';
 import { hasSideEffects, valuesNamedIn } from './not-understood';
 import { RELATIONS } from './operators';
@@ -13,9 +13,9 @@ import { type Argument, type Callee, calleesAmong, formalsOf, operandType, overl
 import type { Meaning, Scope } from './scope';
 import { conditionOfCall, SideEffect } from './side-effects';
 import { coerce, resolveType } from './subtypes';
-import type { Signal, Term } from './term';
-import { NO_RESULT } from './terms';
-import { BOOLEAN, mayMatch, type Type, UNKNOWN } from './types';
+import type { Signal, Term } from '../../../rtl/term';
+import { NO_RESULT } from '../../../rtl/terms';
+import { BOOLEAN, mayMatch, type Type, UNKNOWN } from '../../../rtl/types';
 
 const MAX_CALL_DEPTH = 24;
 

@@ -5,13 +5,13 @@ import type { Token } from '../syntax/tokens';
 import { declaredNames } from '../syntax/walk';
 import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
-import { type Execution, NotUnderstood } from './execution';
+import { type Execution, NotUnderstood } from '../../../rtl/execution';
 import { allThatIsRead, objectsNamedIn } from './not-understood';
 import { bodyOf } from './packages';
 import { type Arithmetic, Scope } from './scope';
 import { SideEffect } from './side-effects';
 import { arrayTypeOf, coerce, fullyConstrained, resolveType } from './subtypes';
-import { type Signal, subterms, type Term } from './term';
+import { type Signal, subterms, type Term } from '../../../rtl/term';
 import {
   boundsOf,
   type EnumType,
@@ -22,7 +22,7 @@ import {
   recordType,
   type Type,
   UNKNOWN,
-} from './types';
+} from '../../../rtl/types';
 
 /** Where a declaration stands, as far as its objects need to know. */
 export interface Setting {

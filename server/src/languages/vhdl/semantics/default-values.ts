@@ -1,7 +1,7 @@
 import { range } from '../../../logic/collections';
-import type { Execution } from './execution';
-import type { Term } from './term';
-import { partCount, partType, type Type } from './types';
+import type { Execution } from '../../../rtl/execution';
+import type { Term } from '../../../rtl/term';
+import { partCount, partType, type Type } from '../../../rtl/types';
 
 /** The position or number that a scalar object has until it is given another, if that is known. */
 export function leftmostOf(type: Type): number | undefined {

@@ -3,15 +3,15 @@ import type { Alternative, Concurrent, Generate, Instance, Region } from '../syn
 import { allDeclarations } from '../syntax/walk';
 import { declareAll, noteStatic, type Setting, TOP } from './declare';
 import { evaluateCondition } from './evaluate';
-import { type Execution, NotUnderstood } from './execution';
+import { type Execution, NotUnderstood } from '../../../rtl/execution';
 import { connect, guessRegister, noteGenerics, storageArchitecture } from './instances';
 import { signalsOf, giveUp, withSuspects } from './not-understood';
 import { executeProcess } from './processes';
 import { Scope } from './scope';
 import { rangeOf } from './subtypes';
-import type { Signal, Term } from './term';
-import { watchDelays } from './timing';
-import { indexAt, INTEGER, UNKNOWN } from './types';
+import type { Signal, Term } from '../../../rtl/term';
+import { watchDelays } from '../../../rtl/timing';
+import { indexAt, INTEGER, UNKNOWN } from '../../../rtl/types';
 
 /** What one process gives a signal. */
 export interface Driver {

@@ -1,6 +1,6 @@
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { callOperator } from './calls';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { evaluateAggregate, evaluateLiteral } from './literals';
 import { evaluateApplication, evaluateName, needsContext } from './names';
 import { unknownValue } from './not-understood';
@@ -8,8 +8,8 @@ import { applyBinary, applyUnary, isGate, RELATIONS } from './operators';
 import type { Scope } from './scope';
 import { boundAttribute, functionAttribute } from './standard-functions';
 import { coerce, resolveType, typeNamed } from './subtypes';
-import type { Term } from './term';
-import { BOOLEAN, type Type, UNKNOWN, withBounds } from './types';
+import type { Term } from '../../../rtl/term';
+import { BOOLEAN, type Type, UNKNOWN, withBounds } from '../../../rtl/types';
 
 /** The value of an expression. `expected` only resolves literals, aggregates and overloads. */
 export function evaluate(run: Execution, scope: Scope, expression: Expression, expected?: Type): Term {

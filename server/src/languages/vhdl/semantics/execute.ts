@@ -5,15 +5,15 @@ import { allStatements } from '../syntax/walk';
 import { assign } from './assign';
 import { callProcedure } from './calls';
 import { evaluate, evaluateAs, evaluateCondition } from './evaluate';
-import { type Case, type Execution, NotUnderstood } from './execution';
+import { type Case, type Execution, NotUnderstood } from '../../../rtl/execution';
 import { giveUp } from './not-understood';
 import { applyBinary } from './operators';
 import { flavourOf } from './overloads';
 import type { Arithmetic, Scope } from './scope';
 import { SideEffect, withSideEffects } from './side-effects';
 import { extremes, rangeOf, rangeOfType } from './subtypes';
-import type { Signal, Term } from './term';
-import { BOOLEAN, boundsOf, indexAt, type Type, UNKNOWN } from './types';
+import type { Signal, Term } from '../../../rtl/term';
+import { BOOLEAN, boundsOf, indexAt, type Type, UNKNOWN } from '../../../rtl/types';
 
 const MAX_ITERATIONS = 512;
 /** A `case` compares with the predefined operators, whatever packages are in use. */

@@ -6,14 +6,14 @@ import { assign } from './assign';
 import { declareAll, noteStatic, type Setting } from './declare';
 import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { signalsDenoted } from './names';
 import { signalsNamed, signalsOf } from './not-understood';
 import { associationFor, formalsOf } from './overloads';
 import { Scope } from './scope';
 import { coerce, rangeOf, resolveType } from './subtypes';
-import type { Signal, Term } from './term';
-import { type SourceUnit, UNKNOWN } from './types';
+import type { Signal, Term } from '../../../rtl/term';
+import { type SourceUnit, UNKNOWN } from '../../../rtl/types';
 
 const STORAGE_NAME = /latch|dff|flop|^fd|(^|_)(ff|reg|register)s?($|_|\d)/;
 export const CLOCK_NAME = /^(i_)?(c|ck|cp|clk|clock|g|gate|phi)(\d|_i|_in)?$/;

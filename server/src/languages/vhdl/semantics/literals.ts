@@ -2,11 +2,11 @@ import { range } from '../../../logic/collections';
 import type { Association, ExpressionOf } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { evaluate, evaluateAs } from './evaluate';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import type { Scope } from './scope';
 import { extremes, rangeOf } from './subtypes';
-import type { Term } from './term';
-import type { Terms } from './terms';
+import type { Term } from '../../../rtl/term';
+import type { Terms } from '../../../rtl/terms';
 import {
   ANY_VECTOR,
   type ArrayType,
@@ -23,7 +23,7 @@ import {
   withBounds,
   withLength,
   withOnlyLength,
-} from './types';
+} from '../../../rtl/types';
 
 function logicValue(terms: Terms, character: string): Term {
   return character === '0' || character === '1' ? terms.bit(character === '1') : terms.opaque(`'${character}'`, LOGIC);

@@ -4,15 +4,15 @@ import { rootName } from '../syntax/walk';
 import { callFunction } from './calls';
 import { openPackage } from './declare';
 import { evaluate } from './evaluate';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { unknownValue } from './not-understood';
-import { elementAt, fieldOf, sliceOf } from './parts';
+import { elementAt, fieldOf, sliceOf } from '../../../rtl/parts';
 import type { Meaning, MeaningOf, Scope } from './scope';
 import { STANDARD_LITERALS } from './standard-names';
 import { convert, standardFunction } from './standard-functions';
 import { coerce, rangeOf } from './subtypes';
-import type { Signal, Term } from './term';
-import { BOOLEAN, type Type, UNKNOWN } from './types';
+import type { Signal, Term } from '../../../rtl/term';
+import { BOOLEAN, type Type, UNKNOWN } from '../../../rtl/types';
 
 /** What a simple name, or a name inside a package such as `work.types.idle`, may mean. */
 export function meaningsOf(run: Execution, scope: Scope, name: Expression, depth = 0): readonly Meaning[] {

@@ -4,12 +4,12 @@ import { shortened } from '../../../model/wording';
 import type { Expression, Statement } from '../syntax/ast';
 import { type Token, tokensIn } from '../syntax/tokens';
 import { allStatements, associated, declaredNames, rootName } from '../syntax/walk';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { signalsDenoted, readObject } from './names';
 import type { Meaning, MeaningOf, Scope } from './scope';
 import { SideEffect } from './side-effects';
-import { type Signal, subterms, type Term } from './term';
-import { UNKNOWN } from './types';
+import { type Signal, subterms, type Term } from '../../../rtl/term';
+import { UNKNOWN } from '../../../rtl/types';
 
 /** What the names mean, with what the aliases among them name, and what the subprograms among them use. */
 function reachedFrom(

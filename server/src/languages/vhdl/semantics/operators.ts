@@ -1,7 +1,7 @@
 /** The predefined operators, and those of the IEEE packages. */
 import type { Arithmetic } from './scope';
-import type { Term } from './term';
-import type { Terms } from './terms';
+import type { Term } from '../../../rtl/term';
+import type { Terms } from '../../../rtl/terms';
 import {
   ANY_VECTOR,
   type ArrayType,
@@ -22,7 +22,7 @@ import {
   withBounds,
   withLength,
   withOnlyLength,
-} from './types';
+} from '../../../rtl/types';
 
 const GATES = new Set(['and', 'or', 'xor', 'nand', 'nor', 'xnor']);
 export const RELATIONS = new Set(['=', '/=', '<', '<=', '>', '>=', '?=', '?/=', '?<', '?<=', '?>', '?>=']);

@@ -4,12 +4,12 @@ import type { Token } from '../syntax/tokens';
 import { unparenthesized } from '../syntax/walk';
 import { declaredType } from './assign';
 import { evaluate } from './evaluate';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { meaningsOf, needsContext } from './names';
 import { isGate, RELATIONS } from './operators';
 import type { Meaning, MeaningOf, Scope } from './scope';
 import { resolveType } from './subtypes';
-import { ANY_VECTOR, type BitType, LOGIC, mayMatch, type Type, UNKNOWN } from './types';
+import { ANY_VECTOR, type BitType, LOGIC, mayMatch, type Type, UNKNOWN } from '../../../rtl/types';
 
 export type Callee = MeaningOf<'subprogram'>;
 

@@ -4,7 +4,7 @@ import { cachedByText } from '../../piece-cache';
 import type { Declaration, Unit, VhdlFile } from '../syntax/ast';
 import { parseVhdl } from '../syntax/parse';
 import type { Scope } from './scope';
-import type { SourceUnit } from './types';
+import type { SourceUnit } from '../../../rtl/types';
 
 /** The budget of the read that is under way, for a parse that the cache does not have. */
 let parseBudget = new Budget();

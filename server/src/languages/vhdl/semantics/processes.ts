@@ -4,11 +4,11 @@ import { allStatements } from '../syntax/walk';
 import { declareAll, type Setting } from './declare';
 import { evaluate, evaluateCondition } from './evaluate';
 import { executeAll, Suspends } from './execute';
-import { type Execution, NotUnderstood } from './execution';
+import { type Execution, NotUnderstood } from '../../../rtl/execution';
 import { giveUp, objectsNamedIn } from './not-understood';
 import type { Scope } from './scope';
-import { type Signal, subterms, type Term, twoValued } from './term';
-import { noteTiming } from './timing';
+import { type Signal, subterms, type Term, twoValued } from '../../../rtl/term';
+import { noteTiming } from '../../../rtl/timing';
 
 /** What one run of a process leaves in each signal and variable that it writes. */
 export function executeProcess(run: Execution, outer: Scope, process: Process, setting: Setting): Map<Signal, Term> {

@@ -1,5 +1,5 @@
 import type { DeclarationOf, Expression, Subprogram } from '../syntax/ast';
-import type { Site, Term } from './term';
+import type { Site, Term } from '../../../rtl/term';
 import {
   BIT,
   BIT_VECTOR,
@@ -16,7 +16,7 @@ import {
   type Type,
   UNKNOWN,
   UNSIGNED,
-} from './types';
+} from '../../../rtl/types';
 
 export type Meaning =
   /** A signal or a variable. `signals` is its value in terms of its signals. */

@@ -6,10 +6,10 @@
 import { encloses, type Span } from '../../../model/text';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { tokensIn } from '../syntax/tokens';
-import { type Execution, NotUnderstood } from './execution';
+import { type Execution, NotUnderstood } from '../../../rtl/execution';
 import { flavourOf } from './overloads';
 import type { Scope } from './scope';
-import type { Term } from './term';
+import type { Term } from '../../../rtl/term';
 
 export class SideEffect extends NotUnderstood {
   constructor() {

@@ -1,10 +1,10 @@
 /** The functions, conversions and attributes of the standard and IEEE packages that are worked out exactly. */
 import { range } from '../../../logic/collections';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { applyUnary, asInteger, matches, positionOf } from './operators';
 import type { Scope } from './scope';
 import { coerce, extremes, rangeOfType } from './subtypes';
-import type { Term } from './term';
+import type { Term } from '../../../rtl/term';
 import {
   BIT_VECTOR,
   boundsOf,
@@ -21,7 +21,7 @@ import {
   UNSIGNED,
   withBounds,
   withOnlyLength,
-} from './types';
+} from '../../../rtl/types';
 
 const TO_VECTOR = new Map([
   ['to_unsigned', UNSIGNED],

@@ -1,9 +1,9 @@
 import type { DeclarationOf, Expression, ExpressionOf } from '../syntax/ast';
 import { evaluate } from './evaluate';
-import type { Execution } from './execution';
+import type { Execution } from '../../../rtl/execution';
 import { signalsDenoted, meaningsOf } from './names';
 import type { Scope } from './scope';
-import type { Term } from './term';
+import type { Term } from '../../../rtl/term';
 import {
   type ArrayShape,
   arrayType,
@@ -17,7 +17,7 @@ import {
   type Type,
   UNKNOWN,
   withBounds,
-} from './types';
+} from '../../../rtl/types';
 
 /** A discrete range. Over an enumeration its bounds are positions. */
 export interface Range {

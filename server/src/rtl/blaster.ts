@@ -1,9 +1,9 @@
-import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../../logic/bdd/manager';
-import { bitsFor } from '../../../logic/bits';
-import { getOrAdd, range } from '../../../logic/collections';
-import { numberOf, type Term } from '../semantics/term';
-import type { Terms } from '../semantics/terms';
-import { isVector, widthOf } from '../semantics/types';
+import { type Bdd, type BddManager, FALSE, not, TRUE } from '../logic/bdd/manager';
+import { bitsFor } from '../logic/bits';
+import { getOrAdd, range } from '../logic/collections';
+import { numberOf, type Term } from './term';
+import type { Terms } from './terms';
+import { isVector, widthOf } from './types';
 import type { Variables } from './variables';
 
 /** Values of up to this many bits are exact. */

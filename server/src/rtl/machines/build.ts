@@ -1,19 +1,19 @@
-import { sumOfProducts } from '../../../logic/bdd/cubes';
-import { type Bdd, BddManager, FALSE, TRUE } from '../../../logic/bdd/manager';
-import { range, unique } from '../../../logic/collections';
-import type { Arc, Machine, StateRegister, State } from '../../../model/machine';
-import { quoted } from '../../../model/wording';
-import { numberOf, subterms } from '../semantics/term';
+import { sumOfProducts } from '../../logic/bdd/cubes';
+import { type Bdd, BddManager, FALSE, TRUE } from '../../logic/bdd/manager';
+import { range, unique } from '../../logic/collections';
+import type { Arc, Machine, StateRegister, State } from '../../model/machine';
+import { quoted } from '../../model/wording';
+import { numberOf, subterms } from '../term';
 import { arcsFrom, outputsOf } from './behaviour';
-import { Blaster } from './blaster';
+import { Blaster } from '../blaster';
 import { companionsOf } from './companions';
 import { chooseInterface, distinctNames, observablesOf, specified } from './interface';
 import { startsUndefined } from './power-up';
 import { type Control, findControl } from './resets';
-import { stateSources, declarationSpan } from './state-sources';
-import type { StateVariable } from './subject';
+import { stateSources, declarationSpan } from '../../languages/vhdl/machines/state-sources';
+import type { StateVariable } from './state-variable';
 import { writtenTransitions } from './transitions';
-import type { Variables } from './variables';
+import type { Variables } from '../variables';
 
 /** A state variable that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
 function withoutControl({ values }: StateVariable, { bdd, all }: Variables): Control {

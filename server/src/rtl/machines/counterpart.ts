@@ -1,17 +1,17 @@
-import { FALSE, not } from '../../../logic/bdd/manager';
-import { range, unique } from '../../../logic/collections';
-import type { Counterpart } from '../../../model/design';
-import { isDropped, type Machine, type MachineChange } from '../../../model/machine';
-import { leftmostOf } from '../semantics/default-values';
-import { type Signal, numberOf, type Term } from '../semantics/term';
-import { isVector } from '../semantics/types';
+import { FALSE, not } from '../../logic/bdd/manager';
+import { range, unique } from '../../logic/collections';
+import type { Counterpart } from '../../model/design';
+import { isDropped, type Machine, type MachineChange } from '../../model/machine';
+import { leftmostOf } from '../../languages/vhdl/semantics/default-values';
+import { type Signal, numberOf, type Term } from '../term';
+import { isVector } from '../types';
 import { arcsFrom, type Observable, outputsOf } from './behaviour';
-import { Blaster } from './blaster';
+import { Blaster } from '../blaster';
 import { observablesOf } from './interface';
 import { powerUpOf, startsUndefined } from './power-up';
 import { findControl } from './resets';
-import { stateSources, declarationSpan } from './state-sources';
-import { makeStateVariable, type StateVariable } from './subject';
+import { stateSources, declarationSpan } from '../../languages/vhdl/machines/state-sources';
+import { makeStateVariable, type StateVariable } from './state-variable';
 
 /** The value of each state that stays, before and after a change, and the signals that hold such values. */
 export interface Recoding {

@@ -1,14 +1,14 @@
 /** Which variables and outputs a machine shows, and in which order. */
-import { type Bdd, not } from '../../../logic/bdd/manager';
-import { support } from '../../../logic/bdd/measure';
-import { unique } from '../../../logic/collections';
-import { type Signal, subterms } from '../semantics/term';
-import { widthOf } from '../semantics/types';
+import { type Bdd, not } from '../../logic/bdd/manager';
+import { support } from '../../logic/bdd/measure';
+import { unique } from '../../logic/collections';
+import { type Signal, subterms } from '../term';
+import { widthOf } from '../types';
 import { type Observable, type Output, outputsOf } from './behaviour';
-import type { Blaster } from './blaster';
+import type { Blaster } from '../blaster';
 import { isResetName } from './reset-names';
-import type { StateVariable } from './subject';
-import type { Variables } from './variables';
+import type { StateVariable } from './state-variable';
+import type { Variables } from '../variables';
 
 const MAX_UNUSED_BITS = 64;
 

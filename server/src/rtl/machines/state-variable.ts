@@ -1,16 +1,7 @@
-import { closure, getOrAdd, range, unique } from '../../../logic/collections';
-import type { Module, Register } from '../semantics/netlist';
-import {
-  type Signal,
-  containing,
-  isView,
-  numberOf,
-  subterms,
-  type Term,
-  valueCone,
-  valueLeaves,
-} from '../semantics/term';
-import { isVector, type Type, widthOf } from '../semantics/types';
+import { closure, getOrAdd, range, unique } from '../../logic/collections';
+import type { Module, Register } from '../module';
+import { type Signal, containing, isView, numberOf, subterms, type Term, valueCone, valueLeaves } from '../term';
+import { isVector, type Type, widthOf } from '../types';
 
 /** A symbolic value that logic reads, produces, or both, as a state register does. */
 export interface StateVariable {

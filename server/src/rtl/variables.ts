@@ -1,8 +1,8 @@
-import { type Bdd, BddManager } from '../../../logic/bdd/manager';
-import type { Budget } from '../../../logic/budget';
-import { getOrAdd } from '../../../logic/collections';
-import { type Signal, isMetavalue, type Term } from '../semantics/term';
-import { termText } from './term-text';
+import { type Bdd, BddManager } from '../logic/bdd/manager';
+import type { Budget } from '../logic/budget';
+import { getOrAdd } from '../logic/collections';
+import { type Signal, isMetavalue, type Term } from './term';
+import { termText } from '../languages/vhdl/term-text';
 
 const NODE_LIMIT = 1 << 20;
 

@@ -1,5 +1,5 @@
-import type { Expression, ObjectDeclaration } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
+import type { Expression, ObjectDeclaration } from '../languages/vhdl/syntax/ast';
+import type { Token } from '../languages/vhdl/syntax/tokens';
 import { BOOLEAN, type SourceUnit, isVector, type Type } from './types';
 
 /** A signal or a variable, or one field of a record: the smallest thing that is a register or not as a whole. */

@@ -1,8 +1,8 @@
-import { range } from '../../../logic/collections';
-import { tokensIn } from '../syntax/tokens';
-import type { Driver, Elaborated } from './elaborate';
+import { range } from '../logic/collections';
+import { tokensIn } from '../languages/vhdl/syntax/tokens';
+import type { Driver, Elaborated } from '../languages/vhdl/semantics/elaborate';
 import type { Execution } from './execution';
-import { CLOCK_NAME } from './instances';
+import { CLOCK_NAME } from '../languages/vhdl/semantics/instances';
 import { withLateValues } from './late-values';
 import { Metavalues } from './metavalues';
 import { type Signal, containing, isMetavalue, subterms, type Term, twoValued } from './term';

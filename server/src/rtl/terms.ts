@@ -1,5 +1,5 @@
-import { type Budget, BudgetExceeded } from '../../../logic/budget';
-import { getOrAdd, range } from '../../../logic/collections';
+import { type Budget, BudgetExceeded } from '../logic/budget';
+import { getOrAdd, range } from '../logic/collections';
 import {
   carriedArguments,
   type Signal,

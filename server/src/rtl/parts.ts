@@ -1,6 +1,6 @@
 /** Reading and replacing the fields, elements and slices of values. */
-import { range } from '../../../logic/collections';
-import type { Range } from './subtypes';
+import { range } from '../logic/collections';
+import type { Range } from '../languages/vhdl/semantics/subtypes';
 import type { Term } from './term';
 import type { Terms } from './terms';
 import { indexAt, indexBoundsOf, isSplit, partCount, partType, positionOf, UNKNOWN, withBounds } from './types';

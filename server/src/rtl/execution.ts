@@ -1,9 +1,9 @@
-import type { Budget } from '../../../logic/budget';
-import { encloses, type Span } from '../../../model/text';
-import type { Expression, ExpressionOf, ObjectDeclaration, Statement } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
-import type { Packages } from './packages';
-import type { Scope } from './scope';
+import type { Budget } from '../logic/budget';
+import { encloses, type Span } from '../model/text';
+import type { Expression, ExpressionOf, ObjectDeclaration, Statement } from '../languages/vhdl/syntax/ast';
+import type { Token } from '../languages/vhdl/syntax/tokens';
+import type { Packages } from '../languages/vhdl/semantics/packages';
+import type { Scope } from '../languages/vhdl/semantics/scope';
 import type { Signal, Term } from './term';
 import type { Terms } from './terms';
 import type { ArrayType, BitType, SourceUnit, Type } from './types';

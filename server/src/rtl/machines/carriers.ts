@@ -1,7 +1,7 @@
-import { closure, lazy } from '../../../logic/collections';
-import { comparedWith, isDontCare, type StateVariable } from '../machines/subject';
-import { type Signal, numberOf, type Term, valueLeaves } from '../semantics/term';
-import { isSameEnumeration } from '../semantics/types';
+import { closure, lazy } from '../../logic/collections';
+import { comparedWith, isDontCare, type StateVariable } from './state-variable';
+import { type Signal, numberOf, type Term, valueLeaves } from '../term';
+import { isSameEnumeration } from '../types';
 
 /**
  * The signals and variables that hold the states of a machine and nothing else: its register, its next state, and

@@ -1,10 +1,10 @@
 /** The value that a state register has before anything is assigned to it. */
-import { range } from '../../../logic/collections';
-import { leftmostOf } from '../semantics/default-values';
-import { numberOf, type Term, valueLeaves } from '../semantics/term';
-import { isVector, type Type, widthOf } from '../semantics/types';
-import type { Blaster } from './blaster';
-import type { StateVariable } from './subject';
+import { range } from '../../logic/collections';
+import { leftmostOf } from '../../languages/vhdl/semantics/default-values';
+import { numberOf, type Term, valueLeaves } from '../term';
+import { isVector, type Type, widthOf } from '../types';
+import type { Blaster } from '../blaster';
+import type { StateVariable } from './state-variable';
 
 export interface PowerUp {
   readonly isDeclared: boolean;

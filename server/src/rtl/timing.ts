@@ -3,11 +3,11 @@
  * runs only when it is woken, and a delayed assignment arrives later. A signal that may lag like this is "late": nothing
  * is concluded from the moment at which it changes.
  */
-import { closure } from '../../../logic/collections';
-import type { Expression } from '../syntax/ast';
+import { closure } from '../logic/collections';
+import type { Expression } from '../languages/vhdl/syntax/ast';
 import type { Execution } from './execution';
-import { meaningsOf } from './names';
-import type { Scope } from './scope';
+import { meaningsOf } from '../languages/vhdl/semantics/names';
+import type { Scope } from '../languages/vhdl/semantics/scope';
 import { type Signal, subterms, type Term, valueLeaves } from './term';
 import { partCount } from './types';
 

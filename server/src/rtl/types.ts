@@ -1,6 +1,6 @@
-import { bitsFor } from '../../../logic/bits';
-import type { DeclarationOf, Expression, Unit, VhdlFile } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
+import { bitsFor } from '../logic/bits';
+import type { DeclarationOf, Expression, Unit, VhdlFile } from '../languages/vhdl/syntax/ast';
+import type { Token } from '../languages/vhdl/syntax/tokens';
 
 /** Where something is declared. */
 export interface SourceUnit {

@@ -3,7 +3,7 @@
  * a simulation `x = '0'` and `x = '1'` are then both false, and in hardware one of them is true. So while an operand
  * holds a metavalue, the outcome of a test is unknown.
  */
-import { getOrAdd } from '../../../logic/collections';
+import { getOrAdd } from '../logic/collections';
 import { carriedArguments, type Signal, isLiteral, isMetavalue, subterms, type Term } from './term';
 import type { Terms } from './terms';
 

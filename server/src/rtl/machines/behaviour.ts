@@ -1,14 +1,14 @@
-import { type Bdd, FALSE, TRUE } from '../../../logic/bdd/manager';
-import { withinBudget } from '../../../logic/budget';
-import { getOrAdd } from '../../../logic/collections';
-import type { Arc } from '../../../model/machine';
-import { Refusal } from '../../../model/refusal';
-import type { Span } from '../../../model/text';
-import { type Signal, numberOf, subterms, type Term, valueLeaves } from '../semantics/term';
-import { isVector, widthOf } from '../semantics/types';
-import type { Blaster } from './blaster';
-import { isDontCare, type StateVariable } from './subject';
-import { termText } from './term-text';
+import { type Bdd, FALSE, TRUE } from '../../logic/bdd/manager';
+import { withinBudget } from '../../logic/budget';
+import { getOrAdd } from '../../logic/collections';
+import type { Arc } from '../../model/machine';
+import { Refusal } from '../../model/refusal';
+import type { Span } from '../../model/text';
+import { type Signal, numberOf, subterms, type Term, valueLeaves } from '../term';
+import { isVector, widthOf } from '../types';
+import type { Blaster } from '../blaster';
+import { isDontCare, type StateVariable } from './state-variable';
+import { termText } from '../../languages/vhdl/term-text';
 
 /** Values of up to this many bits are outputs bit by bit, whatever they are computed from. */
 const NARROW_BITS = 4;

@@ -1,6 +1,6 @@
-import { shortened } from '../../../model/wording';
-import { numberOf, type Term } from '../semantics/term';
-import { boundsOf, indexAt, isVector } from '../semantics/types';
+import { shortened } from '../../model/wording';
+import { numberOf, type Term } from '../../rtl/term';
+import { boundsOf, indexAt, isVector } from '../../rtl/types';
 
 const INFIX: Partial<Record<Term['operator'], string>> = {
   and: 'and',

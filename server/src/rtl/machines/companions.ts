@@ -1,16 +1,16 @@
-import { type Bdd, TRUE } from '../../../logic/bdd/manager';
-import { support } from '../../../logic/bdd/measure';
-import { range, sum, unique } from '../../../logic/collections';
-import type { Companions } from '../../../model/companions';
-import type { Arc } from '../../../model/machine';
-import { leftmostValue } from '../semantics/default-values';
-import type { Execution } from '../semantics/execution';
-import type { Register } from '../semantics/netlist';
-import type { Term } from '../semantics/term';
-import { widthOf } from '../semantics/types';
-import type { Blaster } from './blaster';
+import { type Bdd, TRUE } from '../../logic/bdd/manager';
+import { support } from '../../logic/bdd/measure';
+import { range, sum, unique } from '../../logic/collections';
+import type { Companions } from '../../model/companions';
+import type { Arc } from '../../model/machine';
+import { leftmostValue } from '../../languages/vhdl/semantics/default-values';
+import type { Execution } from '../execution';
+import type { Register } from '../module';
+import type { Term } from '../term';
+import { widthOf } from '../types';
+import type { Blaster } from '../blaster';
 import type { Control } from './resets';
-import type { StateVariable } from './subject';
+import type { StateVariable } from './state-variable';
 
 /** The limits on the width of one register and of all together, for each attempt. */
 const ATTEMPTS = [

@@ -1,13 +1,13 @@
 /** Finds the resets of a machine by what they do, so that their place in the text does not matter. */
-import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../../logic/bdd/manager';
-import { support } from '../../../logic/bdd/measure';
-import { range } from '../../../logic/collections';
-import type { Arc } from '../../../model/machine';
-import { type Signal, subterms } from '../semantics/term';
-import type { Blaster } from './blaster';
+import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../logic/bdd/manager';
+import { support } from '../../logic/bdd/measure';
+import { range } from '../../logic/collections';
+import type { Arc } from '../../model/machine';
+import { type Signal, subterms } from '../term';
+import type { Blaster } from '../blaster';
 import { powerUpOf, stateOf } from './power-up';
 import { isPlainResetName, isResetName } from './reset-names';
-import type { StateVariable } from './subject';
+import type { StateVariable } from './state-variable';
 
 interface Reset {
   readonly to: number;

@@ -1,10 +1,10 @@
-import { type Bdd, FALSE, TRUE } from '../../../logic/bdd/manager';
-import { groupBy, range } from '../../../logic/collections';
-import type { WrittenTransition } from '../../../model/machine';
-import type { Step } from '../semantics/execution';
-import { containing, isMetavalue, numberOf, valueLeaves } from '../semantics/term';
-import type { Blaster } from './blaster';
-import type { StateVariable } from './subject';
+import { type Bdd, FALSE, TRUE } from '../../logic/bdd/manager';
+import { groupBy, range } from '../../logic/collections';
+import type { WrittenTransition } from '../../model/machine';
+import type { Step } from '../execution';
+import { containing, isMetavalue, numberOf, valueLeaves } from '../term';
+import type { Blaster } from '../blaster';
+import type { StateVariable } from './state-variable';
 
 export interface Written {
   readonly transitions: WrittenTransition[];

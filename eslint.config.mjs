@@ -3,11 +3,11 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of server/src, lowest first. Each imports only from those before it. */
-const LAYERS = ['logic', 'model', 'languages', 'analysis', 'synthesis', 'features', 'host', 'lsp', 'cli'];
+const LAYERS = ['logic', 'model', 'rtl', 'languages', 'analysis', 'synthesis', 'features', 'host', 'lsp', 'cli'];
 
 function layerRule(layer, index) {
   const above = LAYERS.slice(index + 1);
-  if (layer === 'analysis' || layer === 'synthesis') above.push('languages');
+  if (layer === 'analysis' || layer === 'synthesis') above.push('rtl', 'languages');
   const patterns = [{ regex: '^vscode$|^vscode-languageclient', message: 'Only client/ knows VS Code.' }];
   if (above.length > 0) {
     patterns.push({ regex: `^(\\.\\./)+(${above.join('|')})/`, message: `${layer}/ must not know this layer.` });

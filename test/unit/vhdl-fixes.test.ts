@@ -97,7 +97,7 @@ describe('VHDL fixes', () => {
         '+ constant SB : t := "11";',
         '+ constant C  : t := "01";',
         '+ signal state : t := SA;',
-        '+ when others => state <= SA;',
+        '+ when others => state <= SA; -- C',
       ],
     );
   });

@@ -42,7 +42,7 @@ const TIDIED = {
   ],
   'the end of a range': [
     inProcess('case s is when UP => y <= a; when DOWN to OLD => y <= b; end case;'),
-    inProcess('case s is when UP => y <= a; when DOWN to DOWN => y <= b; end case;'),
+    inProcess('case s is when UP => y <= a; when DOWN => y <= b; end case;'),
   ],
   'an arm with comments': [
     inProcess(`case s is

@@ -37,6 +37,8 @@ export interface Counterpart {
   readonly after: Machine;
   /** The states that each has at power-up, even if a reset is taken to come first. */
   readonly powerUp: readonly [readonly number[], readonly number[]];
+  /** For each output, what it is a part of, and where that is in the old text. */
+  readonly shown: readonly { readonly name: string; readonly place?: Span }[];
   /** The states that the new text has. */
   readonly newStates: readonly Pick<State, 'code'>[];
 }

@@ -53,11 +53,20 @@ export interface Vocabulary {
   readonly namedPorts: boolean;
 }
 
+/** A condition as the source has it: that of an `if`, or the choices of an arm of a `case`. An `else` has none. */
+export interface WrittenCondition {
+  readonly spans: readonly Span[];
+  /** What a `case` selects by. */
+  readonly selector?: Span;
+}
+
 /** A place in the source that sets the next state, with the inputs under which each state gets there. */
 export interface WrittenTransition {
   readonly span: Span;
   readonly to: number;
   readonly guards: readonly Bdd[];
+  /** The conditions on the way to it, outermost first. */
+  readonly conditions: readonly WrittenCondition[];
 }
 
 /** A finite state machine with named states. Input i is variable i of `bdd`, which is never collected. */
@@ -87,6 +96,8 @@ export interface StateRegister {
   readonly zeroState?: number;
   /** Whether an attribute such as `mark_debug` keeps it for someone to look at. */
   readonly isProbed: boolean;
+  /** The register that its next state passes through, so that a step shows a cycle after its arc says. */
+  readonly pipelinedBy?: string;
   /** Why the machine is only a guess, where it is. It is drawn, but nothing is claimed about it. */
   readonly guess?: string;
   /** States that are entered to recover from an illegal value, and that therefore count as reachable. */

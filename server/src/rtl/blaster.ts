@@ -174,10 +174,15 @@ export class Blaster {
     if (widthOf(type) > this.exactBits) return undefined;
     const bits = this.withSign(term, this.freeBits(term));
     if (type.kind !== 'enum') return bits;
-    // The codes past the last literal stand for the last literal.
-    const last = this.number(this.terms.integer(type.declaration.literals.length - 1)) ?? [];
-    const isPast = this.sum(last, bits.map(not), TRUE).at(-1) ?? FALSE;
-    return bits.map((bit, position) => bdd.ite(isPast, bitAt(last, position), bit));
+    // A code that is no literal's stands for the last literal.
+    const numbers = type.literals.map(({ code }) => this.number(this.terms.integer(code)) ?? []);
+    const last = numbers[numbers.length - 1];
+    const isDense = type.literals[type.literals.length - 1].code === type.literals.length - 1;
+    const spells = (number: Bits): Bdd => bdd.all(bits.map((bit, position) => bdd.xnor(bit, bitAt(number, position))));
+    const isUnused = isDense
+      ? (this.sum(last, bits.map(not), TRUE).at(-1) ?? FALSE)
+      : not(bdd.any(numbers.map(spells)));
+    return bits.map((bit, position) => bdd.ite(isUnused, bitAt(last, position), bit));
   }
 
   private withSign({ type }: Term, stored: Bits): Bits {

@@ -1,124 +1,82 @@
+/**
+ * Symbolic execution of processes. A front end walks its statements and tells this what they assign, and where they
+ * branch. Every branch runs, and what the branches assign is merged into choices between terms.
+ */
+
 import type { Budget } from '../logic/budget';
+import type { WrittenCondition } from '../model/machine';
 import { encloses, type Span } from '../model/text';
-import type { Expression, ExpressionOf, ObjectDeclaration, Statement } from '../languages/vhdl/syntax/ast';
-import type { Token } from '../languages/vhdl/syntax/tokens';
-import type { Packages } from '../languages/vhdl/semantics/packages';
-import type { Scope } from '../languages/vhdl/semantics/scope';
-import type { Signal, Term } from './term';
+import type { ModuleBuilder } from './module-builder';
+import type { Signal } from './signal';
+import { type Term, withoutCasts } from './term';
 import type { Terms } from './terms';
-import type { ArrayType, BitType, SourceUnit, Type } from './types';
+import { BOOLEAN, type Type } from './types';
 
 /** Thrown where the executor meets what it cannot follow. Whoever catches it takes the result as unknown. */
-export class NotUnderstood extends Error {}
+export class NotUnderstood extends Error {
+  /** It is thrown often, and nobody reads where from. */
+  constructor(message: string) {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
 
 export class TooLong extends NotUnderstood {}
 
 /** One condition on the way to a statement. */
 export interface Step {
   readonly condition: Term;
-  readonly fallback?: Case['fallback'];
+  /** Set for an `else` or a default arm, whose own condition is true. */
+  readonly fallback?: 'else' | 'others';
+  /** For an arm of a `case`, the value that selects it. */
+  readonly selector?: Term;
+  readonly written?: WrittenCondition;
 }
 
-export interface Case {
-  readonly condition: Term;
-  /** Set for an `else` or an `others`, whose condition is true. */
-  readonly fallback?: 'else' | 'others';
-  /** Set when the case is taken if no earlier one is, whatever its condition. */
+/** A branch of an `if`, or an arm of a `case`. */
+export interface Alternative extends Step {
+  /** Set when it is taken if no earlier one is, whatever its condition. */
   readonly isLast?: boolean;
   run(): void;
 }
 
-/** What the execution noticed besides values, for finding places in the source again. */
-class Trace {
-  /** Each assignment of a constant that could be a state, with the conditions on the way to it. */
-  readonly assignments: {
-    readonly value: Term;
-    readonly path: readonly Step[]; /** Set where the constant is not written in this statement, or the statement is in a subprogram. */
-    readonly isIndirect: boolean;
-  }[] = [];
-  /** Each value that was given a declared type with a range, such as that of the signal it was assigned to. */
-  readonly typed: { readonly value: Term; readonly type: Type }[] = [];
-  /** For each use of a name in the file, by its offset: the enumeration or the declaration that it was resolved to. */
-  readonly resolved = new Map<number, object>();
-  /** The type of each array aggregate that lists its values by position. */
-  readonly tables = new Map<ExpressionOf<'aggregate'>, ArrayType>();
-  /** How many values were given to an object that cannot hold them. */
-  misfits = 0;
-  /** What is worked out before the simulation starts, such as constants and generic maps. */
-  readonly statics: { readonly name: string; readonly span: Span; readonly value: () => Term }[] = [];
-  /** The signals and variables outside subprograms. */
-  readonly signals: Signal[] = [];
-  /** The conditions of the arms of each `case`, since that of the last arm leaves no mark in any value. */
-  readonly comparisons: Term[] = [];
-  /** Whether each condition of an `if` is a Boolean or a bit. */
-  readonly conditions = new Map<Expression, () => BitType['flavour']>();
-  /** The constants that the file declares outside subprograms. */
-  readonly constants: {
-    readonly token: Token;
-    readonly declaration: ObjectDeclaration;
-    readonly type: () => Type;
-    readonly value: () => Term;
-  }[] = [];
-  /** The statements that were executed at least once. */
-  readonly executed = new Set<Statement>();
-  /** Values that are seen from outside without being assigned, such as assertions and port maps. */
-  readonly observed: { readonly name: string; readonly value: Term }[] = [];
-  /** Values whose every change shows, though their codes do not: a signal with a `keep` attribute, for one. */
-  readonly watched: Term[] = [];
-  /** Signals that an attribute keeps for a debugger. */
-  readonly probed: Term[] = [];
+/** What blocking, or what non-blocking, assignments have given a signal so far. */
+interface Slot {
+  readonly signal: Signal;
+  readonly isBlocking: boolean;
+  value: Term;
 }
+
+/** What some statements assigned. */
+export type Assignments = Map<Slot, Term>;
 
 const MAX_STEPS = 100_000;
 const MAX_STEPS_IN_CALL = 3000;
 
-/** The state of the symbolic execution of one architecture: what each signal holds, under which conditions. */
 export class Execution {
-  readonly trace = new Trace();
-  /** The signals that the running process may have written through code that was not understood. */
-  suspects = new Map<Signal, string>();
+  readonly terms: Terms;
   /** The flags of the enclosing loops and subprogram which, once set, skip the statements that follow. */
-  skipFlags: Signal[] = [];
+  skipFlags: readonly Signal[] = [];
   callDepth = 0;
-  /** The expression whose calls may have side effects just now. */
-  ordered?: { readonly expression: Expression; readonly scope: Scope };
-  /** The latest value of the left operand of each logical operator, which may cut the right one short. */
-  readonly leftOperands = new Map<Expression, Term>();
-  /** Whether the architecture can name `std_logic_vector`. */
-  seesStdLogic = false;
-  /** Whether the running process has called a subprogram that may read signals on its own. */
-  mayReadUnnamedSignals = false;
-  /** The signals that a simulation may update later than their logic says. */
-  readonly late = new Set<Signal>();
-  /** For each signal that is assigned with a delay, a signal that holds that delay. */
-  readonly delays = new Map<Signal, Signal>();
-  private layers = [new Map<Signal, Term>()];
+  private readonly blocking = new Map<Signal, Slot>();
+  private readonly scheduled = new Map<Signal, Slot>();
+  /** The values that the innermost isolated run has overwritten. */
+  private overwritten: Assignments | undefined;
   private path: readonly Step[] = [];
-  /** Functions that could not be followed once, and are not tried again. */
-  readonly abandoned = new Set<object>();
+  private temporaryCount = 0;
+  private isTrial = false;
   private steps = 0;
   private stepsInCall = 0;
   private readonly names = new Map<string, number>();
 
-  constructor(
-    readonly terms: Terms,
-    readonly packages: Packages,
-    /** The design unit that is being analysed. */
-    readonly source: SourceUnit,
-    private readonly budget: Budget,
-  ) {}
-
-  /** Whether a scope is the outermost of the architecture or of its entity, whose context clauses apply to all of it. */
-  isOwnContext({ source: { unit } }: Scope): boolean {
-    return unit === this.source.unit || (unit.kind === 'entity' && unit.name.key === this.source.unit.entity?.key);
+  constructor(readonly builder: ModuleBuilder) {
+    this.terms = builder.terms;
   }
 
-  /** Works out the constants, initial values and generic maps that nothing has needed so far. */
-  evaluateDeclarations(): void {
-    const { constants, statics, signals } = this.trace;
-    this.steps = 0;
-    for (const { value } of [...constants, ...statics]) value();
-    for (const signal of [...signals]) signal.initial?.();
+  get budget(): Budget {
+    return this.terms.budget;
   }
 
   /** The name itself the first time, and then with a number. */
@@ -133,13 +91,6 @@ export class Execution {
     return this.terms.opaque(this.uniqueName(name), type, args);
   }
 
-  /** A variable of the executor's own. */
-  temporary(initial: Term, type = initial.type): Signal {
-    const signal = { name: 'temporary', key: 'temporary', type, isVariable: true, depth: 0 };
-    this.write(signal, initial);
-    return signal;
-  }
-
   /** Counts one unit of work, so that no loop or recursion in the source can run away. */
   step(): void {
     if (++this.steps % 256 === 0) this.budget.check();
@@ -147,94 +98,203 @@ export class Execution {
     if (this.steps > MAX_STEPS || this.stepsInCall > MAX_STEPS_IN_CALL) throw new TooLong('it takes too many steps');
   }
 
-  /** What the process has assigned to a signal so far. */
-  assigned(signal: Signal): Term {
-    for (let depth = this.layers.length - 1; depth >= 0; depth--) {
-      const value = this.layers[depth].get(signal);
-      if (value) return value;
-    }
-    return this.terms.signal(signal, signal.isVariable ? 'signal' : 'held');
+  /** Starts the count of steps again, for work that is no part of the last process. */
+  restartCount(): void {
+    this.steps = 0;
   }
 
-  write(signal: Signal, value: Term): void {
-    this.layers[this.layers.length - 1].set(signal, value);
+  /** What a statement sees: the value of the last blocking assignment, or else the one that the process woke with. */
+  read(signal: Signal): Term {
+    return this.blocking.get(signal)?.value ?? this.terms.signal(signal);
   }
 
-  /** Applies what something wrote in isolation, under a condition. */
-  writeIf(condition: Term, written: ReadonlyMap<Signal, Term>): void {
-    for (const [signal, value] of written) this.write(signal, this.terms.ite(condition, value, this.assigned(signal)));
+  /** What assignments of one kind have given a signal so far. */
+  latest(signal: Signal, isBlocking: boolean): Term {
+    return this.slotOf(signal, isBlocking).value;
   }
 
-  forget(signal: Signal): void {
-    this.layers[this.layers.length - 1].delete(signal);
+  /** A blocking assignment shows at once, and a non-blocking one when the process ends. */
+  assign(signal: Signal, value: Term, isBlocking: boolean): void {
+    this.set(this.slotOf(signal, isBlocking), value);
   }
 
-  /** Notes what a name in the file was found to mean. */
-  noteResolved(scope: Scope, name: Token, meaning: object): void {
-    if (scope.source.file === this.source.file) this.trace.resolved.set(name.start, meaning);
+  /** A variable of the executor's own, such as a local of a function or the flag of a loop. */
+  temporary(initial: Term, type = initial.type): Signal {
+    const signal: Signal = {
+      name: 'temporary',
+      key: `temporary ${++this.temporaryCount}`,
+      type,
+      isPrivate: true,
+      defaultValue: 'any',
+      depth: 0,
+    };
+    this.blocking.set(signal, { signal, isBlocking: true, value: initial });
+    return signal;
   }
 
-  /** Notes that the value of an expression is assigned here. */
-  noteAssignment(value: Term, written: Span): void {
-    if (!value.site) return;
-    const isIndirect = this.callDepth > 0 || !encloses(written, value.site.expression);
-    this.trace.assignments.push({ value, path: this.path, isIndirect });
+  /** Ends the life of a temporary, in the isolated run that made it. */
+  forget(temporary: Signal): void {
+    const slot = this.blocking.get(temporary);
+    if (slot) this.overwritten?.delete(slot);
+    this.blocking.delete(temporary);
   }
 
-  /** Notes a value that the outside sees whenever this place is reached. */
-  observe(name: string, value: Term): void {
-    const reached = this.path.reduce((all, { condition }) => this.terms.and(all, condition), this.terms.true);
-    const shown =
-      value.type.kind === 'bit'
-        ? this.terms.and(reached, value)
-        : this.terms.ite(reached, value, this.terms.opaque('nothing', value.type));
-    this.trace.observed.push({ name: this.uniqueName(name), value: shown });
-  }
-
-  /** Runs something by itself, and returns what it wrote instead of applying that. If it throws, nothing is written. */
-  isolated(run: () => void, step?: Step): Map<Signal, Term> {
-    const written = new Map<Signal, Term>();
-    const { path, skipFlags, callDepth, ordered } = this;
-    this.layers.push(written);
+  /** Runs something by itself, and returns what it assigned instead of applying that. If it throws, nothing is assigned. */
+  isolated(run: () => void, step?: Step): Assignments {
+    const { overwritten: outer, path, skipFlags, callDepth } = this;
+    const changes: Assignments = new Map();
+    this.overwritten = changes;
     if (step) this.path = [...path, step];
     try {
       run();
     } finally {
-      this.layers.pop();
-      Object.assign(this, { path, skipFlags, callDepth, ordered });
+      for (const [slot, old] of changes) {
+        changes.set(slot, slot.value);
+        slot.value = old;
+      }
+      this.overwritten = outer;
+      this.path = path;
+      this.skipFlags = skipFlags;
+      this.callDepth = callDepth;
     }
-    return written;
+    return changes;
   }
 
-  /** Runs a process from nothing. */
+  /** The signals that something would assign. It leaves no mark. */
+  targetsOf(run: () => void): Set<Signal> {
+    const { isTrial } = this;
+    this.isTrial = true;
+    try {
+      return new Set([...this.isolated(run, { condition: this.terms.false }).keys()].map(({ signal }) => signal));
+    } finally {
+      this.isTrial = isTrial;
+    }
+  }
+
+  /** Applies what an isolated run assigned, under a condition. */
+  applyIf(condition: Term, assignments: Assignments): void {
+    for (const [slot, value] of assignments) this.set(slot, this.terms.ite(condition, value, slot.value));
+  }
+
+  /** Runs a process from nothing, and gives the value that each signal which it assigns has at its end. */
   process(run: () => void): Map<Signal, Term> {
-    this.steps = 0;
-    this.suspects = new Map();
-    this.mayReadUnnamedSignals = false;
-    return this.isolated(run);
+    const { terms } = this;
+    this.restartCount();
+    const assignments = this.isolated(run);
+    const values = new Map<Signal, Term>();
+    for (const [{ signal, isBlocking }, value] of assignments) {
+      if (!isBlocking) {
+        // A non-blocking assignment comes after every blocking one.
+        const slot = this.blocking.get(signal);
+        const before = slot && assignments.get(slot);
+        const held = terms.signal(signal, 'held');
+        values.set(
+          signal,
+          before ? terms.rewriter((term) => (term === held ? asHeld(terms, signal, before) : undefined))(value) : value,
+        );
+      } else if (!values.has(signal)) values.set(signal, signal.isPrivate ? value : asHeld(terms, signal, value));
+    }
+    return values;
   }
 
-  /** Runs each case that can be taken, and merges what they write so that the first whose condition holds counts. */
-  choose(cases: readonly Case[]): void {
+  /** Runs each alternative that can be taken, and merges what they assign so that the first whose condition holds counts. */
+  choose(alternatives: readonly Alternative[]): void {
     const { terms } = this;
-    const taken: { condition: Term; written: Map<Signal, Term> }[] = [];
+    const conditions: Term[] = [];
+    const outcomes: Assignments[] = [];
+    const slots = new Set<Slot>();
     let untaken = terms.true;
-    for (const option of cases) {
-      const condition = option.isLast ? terms.true : option.condition;
-      const step = { condition: terms.and(untaken, option.condition), fallback: option.fallback };
-      if (terms.and(untaken, condition) !== terms.false)
-        taken.push({ condition, written: this.isolated(() => option.run(), step) });
-      untaken = terms.and(untaken, terms.not(option.condition));
+    for (const alternative of alternatives) {
+      const { condition, fallback, selector, written, isLast } = alternative;
+      const reached = terms.and(untaken, condition);
+      if ((isLast ? untaken : reached) !== terms.false) {
+        const assignments = this.isolated(() => alternative.run(), { condition: reached, fallback, selector, written });
+        conditions.push(isLast ? terms.true : condition);
+        outcomes.push(assignments);
+        for (const slot of assignments.keys()) slots.add(slot);
+      }
+      if (alternative !== alternatives[alternatives.length - 1]) untaken = terms.and(untaken, terms.not(condition));
     }
-    for (const signal of new Set(taken.flatMap(({ written }) => [...written.keys()]))) {
-      const before = this.assigned(signal);
-      this.write(
-        signal,
-        taken.reduceRight(
-          (rest, { condition, written }) => terms.ite(condition, written.get(signal) ?? before, rest),
-          before,
-        ),
-      );
+    for (const slot of slots) {
+      let merged = slot.value;
+      for (let index = outcomes.length - 1; index >= 0; index--)
+        merged = terms.ite(conditions[index], outcomes[index].get(slot) ?? slot.value, merged);
+      this.set(slot, merged);
     }
   }
+
+  /** When a `break`, an `exit` or a `return` has been taken. */
+  isSkipped(): Term {
+    let any = this.terms.false;
+    for (const flag of this.skipFlags) any = this.terms.or(any, this.read(flag));
+    return any;
+  }
+
+  /** Runs statements in order. After a conditional jump, the rest runs under the condition that it was not taken. */
+  sequence<Statement>(statements: readonly Statement[], execute: (statement: Statement) => void, from = 0): void {
+    const { terms } = this;
+    for (let index = from; index < statements.length; index++) {
+      const skipped = this.isSkipped();
+      if (skipped === terms.true) return;
+      if (skipped !== terms.false) {
+        const rest = (): void => {
+          for (const flag of this.skipFlags) this.assign(flag, terms.false, true);
+          this.sequence(statements, execute, index);
+        };
+        return this.choose([{ condition: terms.not(skipped), run: rest }]);
+      }
+      execute(statements[index]);
+    }
+  }
+
+  /** Notes that the value of an expression is assigned here, for finding the transitions in the source again. */
+  noteAssignment(value: Term, written: Span): void {
+    const { builder, path } = this;
+    if (this.isTrial) return;
+    if (value.site) {
+      const isIndirect = this.callDepth > 0 || !encloses(written, value.site.place);
+      builder.assignments.push({ value, path, isIndirect });
+      return;
+    }
+    const sum = withoutCasts(value);
+    if ((sum.operator !== 'add' && sum.operator !== 'subtract') || !sum.args[1].isConstant) return;
+    const stepped = withoutCasts(sum.args[0]);
+    const arm = path.find(({ selector }) => selector && withoutCasts(selector) === stepped);
+    if (arm) builder.steppingArms.push({ selector: stepped, arm });
+  }
+
+  /** Notes something that the outside sees whenever this place is reached, such as the message of an assertion. */
+  observe(name: string, place: Span | undefined, value: Term = this.terms.true): void {
+    const { terms } = this;
+    const reached = this.path.reduce((all, { condition }) => terms.and(all, condition), terms.true);
+    const shown = value.type.kind === 'bit' ? value : terms.opaque('shown', BOOLEAN, [value]);
+    this.builder.addEffect(name, place, terms.and(reached, shown));
+  }
+
+  private slotOf(signal: Signal, isBlocking: boolean): Slot {
+    const slots = isBlocking ? this.blocking : this.scheduled;
+    let slot = slots.get(signal);
+    if (!slot)
+      slots.set(
+        signal,
+        (slot = { signal, isBlocking, value: this.terms.signal(signal, isBlocking ? 'signal' : 'held') }),
+      );
+    return slot;
+  }
+
+  private set(slot: Slot, value: Term): void {
+    if (this.overwritten && !this.overwritten.has(slot)) this.overwritten.set(slot, slot.value);
+    slot.value = value;
+  }
+}
+
+/** The outcome of blocking assignments as others see it: where the signal still has its own value, it is held. */
+function asHeld(terms: Terms, signal: Signal, value: Term): Term {
+  return terms.rewriter((term, rewrite) => {
+    if (term.signal === signal) return terms.signal(signal, 'held');
+    if (term.operator === 'ite') return terms.ite(term.args[0], rewrite(term.args[1]), rewrite(term.args[2]));
+    return term.operator === 'composite' || (term.operator === 'part' && term.args[0].signal === signal)
+      ? undefined
+      : term;
+  })(value);
 }

@@ -1,4 +1,5 @@
-import { type Signal, containing, isView, subterms, type Term, valueLeaves } from './term';
+import type { Signal } from './signal';
+import { containing, isView, subterms, type Term, valueLeaves } from './term';
 import type { Terms } from './terms';
 
 /**
@@ -24,7 +25,7 @@ export function withLateValues(
     [...subterms([next])].filter(({ signal }) => signal && signal !== register && signal !== late.signal),
   );
   const earlier = terms.rewriter((term) =>
-    readHere.has(term) ? terms.opaque('earlier', term.type, [term]) : undefined,
+    readHere.has(term) ? terms.unknown('earlier', term.type, [term]) : undefined,
   );
   return terms.rewriter((term, rewrite) => {
     if (term === late) return earlier((late.signal && laggingValue(late.signal)) ?? late);

@@ -4,7 +4,8 @@
  * holds a metavalue, the outcome of a test is unknown.
  */
 import { getOrAdd } from '../logic/collections';
-import { carriedArguments, type Signal, isLiteral, isMetavalue, subterms, type Term } from './term';
+import type { Signal } from './signal';
+import { carriedArguments, isLiteral, isMetavalue, subterms, type Term } from './term';
 import type { Terms } from './terms';
 
 export class Metavalues {
@@ -13,11 +14,15 @@ export class Metavalues {
   private readonly known = new Map<Term, boolean>();
   private readonly conditions = new Map<Term, Term>();
 
-  /** `sources` has every value that each signal is given. */
+  /** `sources` has every value that each signal is given. Drivers that conflict make an X. */
   constructor(
     private readonly terms: Terms,
+    signals: readonly Signal[],
     sources: ReadonlyMap<Signal, readonly Term[]>,
+    conflicts: readonly Signal[],
   ) {
+    const seeds = [...conflicts, ...signals.filter(({ startsWithMetavalue }) => startsWithMetavalue)];
+    if (seeds.length === 0 && !terms.hasMadeMetavalue) return;
     const carriers = new Map<Term | Signal, (Term | Signal)[]>();
     const seen = new Set<Term>();
     const flowsInto = (from: Term | Signal, to: Term | Signal): void => {
@@ -31,7 +36,7 @@ export class Metavalues {
       if (term.signal) flowsInto(term.signal, term);
       for (const arg of carriedArguments(term).filter(({ isLogic }) => isLogic)) flowsInto(arg, term);
     }
-    const reached = new Set<Term | Signal>([...seen].filter(isMetavalue));
+    const reached = new Set<Term | Signal>([...seeds, ...[...seen].filter(isMetavalue)]);
     for (const item of reached) {
       for (const next of carriers.get(item) ?? []) reached.add(next);
       if (!('operator' in item)) this.taintedSignals.add(item);
@@ -71,7 +76,7 @@ export class Metavalues {
     const { terms } = this;
     if (!this.isTainted(term)) return terms.false;
     if (isMetavalue(term)) return terms.true;
-    if (term.signal) return terms.metavalue(term);
+    if (term.signal) return terms.hasMetavalue(term);
     return getOrAdd(this.conditions, term, () => {
       const parts = carriedArguments(term).map((arg) => this.condition(arg));
       if (term.operator === 'ite') return terms.ite(term.args[0], parts[0], parts[1]);

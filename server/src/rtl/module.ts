@@ -1,13 +1,18 @@
-import { range } from '../logic/collections';
-import { tokensIn } from '../languages/vhdl/syntax/tokens';
-import type { Driver, Elaborated } from '../languages/vhdl/semantics/elaborate';
-import type { Execution } from './execution';
-import { CLOCK_NAME } from '../languages/vhdl/semantics/instances';
+/** A design unit as registers and the logic between them. */
+
+import { FALSE } from '../logic/bdd/manager';
+import { withinBudget } from '../logic/budget';
+import { closure, lazy } from '../logic/collections';
+import type { Span } from '../model/text';
+import { Blaster } from './blaster';
+import { type CanHold, holdCondition, joinDrivers, leavesRoom, withLatchClock, withoutHolding } from './drivers';
 import { withLateValues } from './late-values';
 import { Metavalues } from './metavalues';
-import { type Signal, containing, isMetavalue, subterms, type Term, twoValued } from './term';
+import type { Driver, ModuleBuilder, ModuleInstance } from './module-builder';
+import type { Signal } from './signal';
+import { signalsIn, type Term } from './term';
 import type { Terms } from './terms';
-import { partCount } from './types';
+import { Variables } from './variables';
 
 /** A flip-flop or a latch. Its next value is a function of signals and of edges, each of which may happen or not. */
 export interface Register {
@@ -18,262 +23,257 @@ export interface Register {
   readonly guard: Term;
   /** Set where a simulation may update it at other moments than the other registers of its clock. */
   readonly isLate: boolean;
-  /** The component without an architecture that it is only guessed to be. */
-  readonly guessedFrom?: string;
+  /** Why it is only guessed to be a register, where it is. */
+  readonly guess?: string;
 }
 
-/** An architecture with its combinational signals substituted away. A signal that is left and is no register is free. */
-export interface Module {
-  readonly run: Execution;
+/** Something that can be told apart from outside, or from other registers. */
+export interface Observable {
+  readonly kind: 'signal' | 'connection' | 'effect' | 'clock';
+  /** Unique within the module. */
+  readonly name: string;
+  readonly value: Term;
+  readonly signal?: Signal;
+  readonly place?: Span;
+}
+
+/** What only the language of a module can say. */
+export interface Dialect {
+  /** A term roughly as it would be written. */
+  describe(term: Term): string;
+  /** The constants that are declared as states of a register, though nothing uses them. */
+  unusedStates(register: Signal, used: readonly Term[]): Term[];
+}
+
+/** A design unit with its combinational signals substituted away. A signal that is left and is no register is free. */
+export interface Module extends Pick<ModuleBuilder, 'terms' | 'signals' | 'assignments' | 'steppingArms' | 'bitNames'> {
+  readonly dialect: Dialect;
   readonly ports: readonly Signal[];
+  readonly instances: readonly ModuleInstance[];
   readonly registers: ReadonlyMap<Signal, Register>;
-  /** All that can be told apart from outside, or from other registers, by a name that is unique. */
-  readonly observables: ReadonlyMap<string, { readonly value: Term; readonly signal?: Signal }>;
+  readonly observables: ReadonlyMap<string, Observable>;
   /** Values whose every change shows, though their codes do not. */
   readonly watched: readonly Term[];
-  /** Those of them that an attribute keeps for a debugger. */
-  readonly probed: readonly Term[];
+  /** The signals that a debugger can see through those of them that an attribute keeps. */
+  readonly probed: ReadonlySet<Signal>;
   /** Each value that a process gives a signal, as the execution left it. */
   readonly sources: ReadonlyMap<Signal, readonly Term[]>;
   readonly whyUnknown: ReadonlyMap<Signal, string>;
   /** For each term of the registers, the observables and the arms of cases, the terms that have it as an argument. */
-  readonly users: ReadonlyMap<Term, readonly Term[]>;
+  readonly users: () => ReadonlyMap<Term, readonly Term[]>;
   /** A term of the execution in terms of registers and free signals. */
   readonly resolve: (term: Term) => Term;
 }
 
-/** Decides whether a condition can hold, for the few questions that the structure of a term does not settle. */
-export type CanHold = (condition: Term) => boolean;
-
-/** Sorts the signals into registers, latches, combinational signals and unknowns. */
-export function buildModule(run: Execution, elaborated: Elaborated, canHold: CanHold): Module {
-  const { terms } = run;
-  const whyUnknown = new Map(elaborated.whyUnknown);
-  const definitions = new Map<Signal, Term>();
-  const stored = new Map<Signal, Register>();
-  const exposed: { name: string; value: Term; signal?: Signal }[] = [];
+/** The driven signals by what they are. */
+class Sorting {
+  readonly stored = new Map<Signal, Register>();
+  readonly definitions = new Map<Signal, Term>();
   /** The signals that lag behind their logic. They are free where they are read. */
-  const lagging = new Map<Signal, Term>();
-  const { hasEdge, betweenEdges } = terms;
-  const sources = new Map(
-    [...elaborated.drivers].map(([signal, drivers]) => [signal, drivers.map(({ value }) => value)]),
-  );
+  readonly lagging = new Map<Signal, Term>();
+  /** The values of drivers whose signals are free where they are read. */
+  readonly exposed: Observable[] = [];
+  readonly whyUnknown: Map<Signal, string>;
+  readonly metavalues: Metavalues;
+  private readonly terms: Terms;
+  private readonly clocks: ReadonlySet<Term>;
+  private readonly blaster: () => Blaster;
 
-  const metavalues = new Metavalues(terms, withInitialValues(run, sources));
-
-  for (const [signal, drivers] of elaborated.drivers) {
-    const joined = withLatchClock(terms, joinDrivers(run, signal, drivers, canHold));
-    const { objectClass, mode } = signal.origin?.declaration ?? {};
-    const isBus =
-      mode === 'inout' ||
-      objectClass === 'shared' ||
-      signal.origin?.source.unit.kind === 'package' ||
-      (objectClass === 'port' && !elaborated.ports.includes(signal)) ||
-      (elaborated.shared.has(signal) && mayBeDrivenTwice(terms, signal, joined));
-    if (!joined || isBus) {
-      whyUnknown.set(
-        signal,
-        drivers.some(({ repeated }) => repeated)
-          ? "it is driven from inside a 'for' generate"
-          : joined && !elaborated.shared.has(signal)
-            ? 'other design units can drive it too'
-            : 'it has more than one driver',
-      );
-      drivers.forEach(({ value }, index) =>
-        exposed.push({ name: index === 0 ? signal.key : `${signal.key} (driver ${index + 1})`, value, signal }),
-      );
-      continue;
+  constructor(
+    private readonly builder: ModuleBuilder,
+    sources: ReadonlyMap<Signal, readonly Term[]>,
+  ) {
+    const { terms, drivers } = builder;
+    this.terms = terms;
+    this.whyUnknown = new Map(builder.whyUnknown);
+    this.blaster = lazy(() => new Blaster(new Variables(terms.budget), terms));
+    const withEdges = closure([...sources.values()].flat(), ({ args, hasEdge }) => (hasEdge ? args : []));
+    this.clocks = new Set([...withEdges].flatMap(({ operator, args }) => (operator === 'edge' ? args : [])));
+    const joined = new Map(
+      [...drivers].map(([signal, own]) => [signal, joinDrivers(terms, signal, own, this.canHold)]),
+    );
+    const conflicts = [...drivers].flatMap(([signal, own]) => (own.length > 1 && !joined.get(signal) ? signal : []));
+    this.metavalues = new Metavalues(terms, builder.signals, sources, conflicts);
+    const mayBeDriven = new Set([
+      ...builder.maybeDriven,
+      ...builder.instances.flatMap(({ connections }) => connections.flatMap(({ driven }) => driven)),
+    ]);
+    for (const [signal, own] of drivers) {
+      const value = joined.get(signal);
+      if (!value || (mayBeDriven.has(signal) && leavesRoom(terms, signal, value)))
+        this.expose(signal, own, 'it has more than one driver');
+      else if (signal.isShared) this.expose(signal, own, 'other design units can drive it too');
+      else this.sort(signal, withLatchClock(terms, value), own.length === 1 ? own[0].guard : terms.true);
     }
-    const guard = drivers.length === 1 ? drivers[0].guard : terms.true;
-    const resting = betweenEdges(joined);
-    const whenHeld = signal.isVariable ? terms.true : holdCondition(terms, signal, resting);
-    const holds = canHold(whenHeld) || metavalues.affects(whenHeld);
-    const isClocked = hasEdge(joined) && holds;
-    const isLate = run.late.has(signal);
-    if (holds)
-      stored.set(signal, {
-        signal,
-        next: joined,
-        isClocked,
-        guard,
-        isLate,
-        guessedFrom: elaborated.guessed.get(signal),
-      });
-    if (isClocked || signal.isVariable) continue;
-    const whenDriven = (value: Term): Term =>
-      terms.ite(guard, value, terms.opaque(`undriven ${signal.key}`, signal.type));
-    if (isLate) lagging.set(signal, whenDriven(joined));
-    else
-      definitions.set(signal, whenDriven(holds || whenHeld === terms.false ? resting : withoutHolding(terms, resting)));
   }
 
+  private readonly canHold: CanHold = (condition) =>
+    condition.isConstant ? condition.value === 1 : withinBudget(() => this.blaster().bit(condition)) !== FALSE;
+
+  private expose(signal: Signal, drivers: readonly Driver[], reason: string): void {
+    const isRepeated = drivers.some((driver) => driver.isRepeated);
+    this.whyUnknown.set(signal, isRepeated ? 'every round of a generate loop drives it' : reason);
+    drivers.forEach(({ value }, index) =>
+      this.exposed.push(shown(signal, value, index === 0 ? '' : ` (driver ${index + 1})`)),
+    );
+  }
+
+  private sort(signal: Signal, next: Term, guard: Term): void {
+    const { terms, builder } = this;
+    const resting = terms.betweenEdges(next);
+    const whenHeld = signal.isPrivate ? terms.true : holdCondition(terms, resting);
+    const holds = this.canHold(whenHeld) || this.metavalues.affects(whenHeld);
+    const isClocked = next.hasEdge && holds;
+    const isLate = builder.late.has(signal) || (!isClocked && this.followsClock(resting));
+    if (holds) this.stored.set(signal, { signal, next, isClocked, guard, isLate, guess: builder.guessed.get(signal) });
+    if (isClocked || signal.isPrivate) return;
+    const whenDriven = (value: Term): Term =>
+      guard === terms.true ? value : terms.ite(guard, value, terms.opaque(`undriven ${signal.key}`, signal.type));
+    if (isLate) this.lagging.set(signal, whenDriven(next));
+    else this.definitions.set(signal, whenDriven(holds ? resting : withoutHolding(terms, resting)));
+  }
+
+  /** Logic that reads a clock has not yet settled at that clock's edge. */
+  private followsClock(value: Term): boolean {
+    if (value.type.kind !== 'bit') return false;
+    const isGate = ({ type }: Term): boolean => type.kind === 'bit';
+    return [...closure([value], (term) => term.args.filter(isGate))].some((term) => this.clocks.has(term));
+  }
+}
+
+function shown(signal: Signal, value: Term, suffix = ''): Observable {
+  return { kind: 'signal', name: signal.key + suffix, value, signal, place: signal.place };
+}
+
+/** Substitutes the combinational signals. A loop is cut: the signal is free where it is read, and seen where it is driven. */
+function resolver(terms: Terms, { definitions, metavalues, exposed }: Sorting): (term: Term) => Term {
   const underWay = new Set<Signal>();
-  const resolve = terms.rewriter((term, rewrite) => {
+  return terms.rewriter((term, rewrite) => {
     const { operator, signal } = term;
     if (operator === 'test') return metavalues.outcome(term, rewrite);
-    const definition = signal && operator === 'signal' ? definitions.get(signal) : undefined;
-    if (!signal || !definition) return signal && terms.signal(signal);
-    // A combinational loop is cut here: the signal is free where it is read, and seen where it is driven.
+    if (!signal) return undefined;
+    const definition = operator === 'signal' ? definitions.get(signal) : undefined;
+    if (!definition) return terms.signal(signal);
     if (underWay.has(signal)) {
-      exposed.push({ name: `${signal.key} (in a loop)`, value: definition });
-      return terms.signal(signal);
+      exposed.push({ kind: 'signal', name: `${signal.key} (in a loop)`, value: definition, place: signal.place });
+      return term;
     }
     underWay.add(signal);
     const value = rewrite(definition);
     underWay.delete(signal);
     return value;
   });
+}
 
-  const assuming = (guard: Term): ((term: Term) => Term) =>
-    guard.isConstant ? (term) => term : terms.rewriter((term) => (term === guard ? terms.true : undefined));
+export function buildModule(builder: ModuleBuilder, dialect: Dialect): Module {
+  const { terms, signals, assignments, steppingArms, bitNames } = builder;
+  const sources = new Map([...builder.drivers].map(([signal, drivers]) => [signal, drivers.map(({ value }) => value)]));
+  const sorting = new Sorting(builder, sources);
+  const { stored, definitions, lagging, whyUnknown } = sorting;
+  const resolve = resolver(terms, sorting);
   const laggingValue = (signal: Signal): Term | undefined => {
     const value = lagging.get(signal);
     return value && resolve(value);
   };
-  const registers = new Map(
-    [...stored].map(([signal, register]) => {
-      const resolved = assuming(resolve(register.guard))(resolve(register.next));
-      const next = withLateValues(terms, signal, resolved, laggingValue);
-      return [signal, { ...register, next, isLate: register.isLate || next !== resolved }];
-    }),
-  );
-  const outputs = elaborated.ports
-    .filter((signal) => definitions.has(signal) || lagging.has(signal))
-    .map((signal) => ({ name: signal.key, value: lagging.get(signal) ?? terms.signal(signal), signal }));
-  const observables: Map<string, { value: Term; signal?: Signal }> = new Map();
-  for (const { name, value, signal } of [
-    ...outputs,
-    ...run.trace.observed.map((seen) => ({ ...seen, signal: undefined })),
-  ])
-    observables.set(name, { value: resolve(value), signal });
-  for (const { name, value, signal } of exposed) observables.set(name, { value: resolve(value), signal });
-  const [watched, probed] = [[...run.trace.watched, ...run.trace.probed], run.trace.probed].map((values) =>
-    values.map(resolve),
-  );
+
+  const registers = new Map<Signal, Register>();
+  for (const [signal, register] of stored) {
+    const guard = resolve(register.guard);
+    const assuming = guard.isConstant ? undefined : terms.rewriter((term) => (term === guard ? terms.true : undefined));
+    const resolved = assuming?.(resolve(register.next)) ?? resolve(register.next);
+    const next =
+      lagging.size > 0 && register.isClocked ? withLateValues(terms, signal, resolved, laggingValue) : resolved;
+    registers.set(signal, { ...register, next, isLate: register.isLate || next !== resolved });
+  }
+  const ports = signals.filter(({ direction }) => direction);
+  const instances = builder.instances.map((instance) => ({
+    ...instance,
+    connections: instance.connections.map((connection) => ({
+      ...connection,
+      value: connection.value && resolve(connection.value),
+    })),
+  }));
+
+  const observables = new Map<string, Observable>();
+  const add = (observable: Observable): void => void observables.set(observable.name, observable);
+  for (const port of ports) {
+    if (definitions.has(port) || lagging.has(port)) add(shown(port, resolve(lagging.get(port) ?? terms.signal(port))));
+  }
+  for (const [name, { value, place }] of builder.effects) add({ kind: 'effect', name, value: resolve(value), place });
+  for (const { name, connections } of instances) {
+    for (const { port, value, place } of connections)
+      if (value) add({ kind: 'connection', name: `${name}.${port}`, value, place });
+  }
+  for (const observable of sorting.exposed) add({ ...observable, value: resolve(observable.value) });
+  const probes = builder.probed.map(resolve);
+  const watched = [...builder.watched.map(resolve), ...probes];
   addStoredValues(observables, registers, watched, laggingValue);
-  const roots = [
-    ...[...registers.values()].map(({ next }) => next),
-    ...[...observables.values()].map(({ value }) => value),
-    ...run.trace.comparisons.map(resolve),
-  ];
-  const users = new Map([...subterms(roots)].map((term): [Term, Term[]] => [term, []]));
-  for (const term of users.keys()) for (const arg of term.args) users.get(arg)?.push(term);
-  return { run, ports: elaborated.ports, registers, observables, watched, probed, sources, whyUnknown, users, resolve };
-}
 
-/** Only a signal of a resolved type, or the elements that no process assigns, can be driven by an instance too. */
-function mayBeDrivenTwice(terms: Terms, signal: Signal, joined: Term | undefined): boolean {
-  if (!joined) return true;
-  const held = terms.signal(signal, 'held');
-  const parts = [...subterms([joined])];
-  return (
-    parts.some(({ name }) => name.startsWith('with ')) ||
-    parts.some(isMetavalue) ||
-    terms.parts(joined).some((part, position) => part === terms.part(held, position))
-  );
-}
-
-/** When a driver leaves a signal, or any part of it, as it was. */
-function holdCondition(terms: Terms, signal: Signal, value: Term): Term {
-  const isHeld = containing((term) => term.operator === 'held' && term.signal === signal);
-  return terms.rewriter((term, rewrite) => {
-    if (!isHeld(term)) return terms.false;
-    if (term.operator === 'composite')
-      return term.args.reduce((any, part) => terms.or(any, rewrite(part)), terms.false);
-    return term.operator === 'ite' ? terms.ite(term.args[0], rewrite(term.args[1]), rewrite(term.args[2])) : terms.true;
-  })(value);
-}
-
-/** A value less the branches that would leave it as it was, which cannot be taken: `if x = '1' ... elsif x = '0'`. */
-function withoutHolding(terms: Terms, value: Term): Term {
-  return terms.rewriter((term, rewrite) => {
-    if (term.operator !== 'ite') return term;
-    const [then, otherwise] = term.args.slice(1).map(rewrite);
-    if (then.operator === 'held' || otherwise.operator === 'held') return then.operator === 'held' ? otherwise : then;
-    return terms.ite(term.args[0], then, otherwise);
-  })(value);
-}
-
-/** The one value of a signal, if its drivers exclude each other or drive different elements. */
-function joinDrivers(run: Execution, signal: Signal, drivers: readonly Driver[], canHold: CanHold): Term | undefined {
-  const { terms } = run;
-  if (drivers.some(({ repeated }) => repeated)) return undefined;
-  if (drivers.length === 1) return drivers[0].value;
-  const held = terms.signal(signal, 'held');
-  const alternatives = (values: readonly Driver[], rest: Term): Term | undefined => {
-    // A type without a resolution function cannot have two drivers at once.
-    const canClash = signal.type.kind !== 'enum' && signal.type.kind !== 'integer';
-    const clash = values.some((a, index) =>
-      values
-        .slice(index + 1)
-        .some(
-          (b) =>
-            (a.guard === terms.true && b.guard === terms.true) || (canClash && canHold(terms.and(a.guard, b.guard))),
-        ),
-    );
-    return clash ? undefined : values.reduceRight((others, { guard, value }) => terms.ite(guard, value, others), rest);
-  };
-  const whole = alternatives(drivers, held);
-  const count = partCount(signal.type);
-  if (whole || count === undefined) return whole;
-  const parts = range(count).map((position) => {
-    const own = drivers.map((driver) => ({ ...driver, value: terms.part(driver.value, position) }));
-    return alternatives(
-      own.filter(({ value }) => value !== terms.part(held, position)),
-      terms.part(held, position),
-    );
-  });
-  return parts.every((part) => part !== undefined) ? terms.composite(signal.type, parts) : undefined;
-}
-
-/** A metavalue that an object is declared with is one that the design gives it. */
-function withInitialValues(run: Execution, sources: ReadonlyMap<Signal, readonly Term[]>): Map<Signal, Term[]> {
-  const hasLiteral = ({ origin }: Signal): boolean =>
-    origin?.declaration.initial !== undefined &&
-    tokensIn(origin.source.file.tokens, origin.declaration.initial).some(
-      ({ shape, text }) => shape !== 'N' && /[ZHLW]/.test(text),
-    );
-  return new Map(
-    run.trace.signals.map((signal) => [
-      signal,
-      [...(sources.get(signal) ?? []), ...(signal.initial && hasLiteral(signal) ? [signal.initial()] : [])],
+  const users = lazy(() =>
+    usersOf([
+      ...[...registers.values()].map(({ next }) => next),
+      ...[...observables.values()].map(({ value }) => value),
+      ...builder.comparisons.map(resolve),
     ]),
   );
+  const probed = signalsIn(probes);
+  return {
+    terms,
+    dialect,
+    signals,
+    ports,
+    instances,
+    registers,
+    observables,
+    watched,
+    probed,
+    sources,
+    whyUnknown,
+    users,
+    resolve,
+    assignments,
+    steppingArms,
+    bitNames,
+  };
+}
+
+function usersOf(roots: readonly Term[]): Map<Term, Term[]> {
+  const users = new Map(roots.map((root): [Term, Term[]] => [root, []]));
+  for (const term of users.keys()) {
+    for (const arg of term.args) {
+      if (!arg.hasSignal) continue;
+      const known = users.get(arg);
+      if (known) known.push(term);
+      else users.set(arg, [term]);
+    }
+  }
+  return users;
 }
 
 /**
- * Every register that is a signal is seen. A variable is a register only if something seen reads its old value, and a
- * lagging signal is seen only if something seen reads it.
+ * Every register that others can name is seen. A private one is a register only if something seen reads its old value,
+ * and a lagging signal is seen only if something seen reads it.
  */
 function addStoredValues(
-  observables: Map<string, { value: Term; signal?: Signal }>,
+  observables: Map<string, Observable>,
   registers: ReadonlyMap<Signal, Register>,
   watched: readonly Term[],
   laggingValue: (signal: Signal) => Term | undefined,
 ): void {
-  const signals = [...registers.values()].filter(({ signal }) => !signal.isVariable);
-  for (const { signal, next } of signals)
-    observables.set(observables.has(signal.key) ? `${signal.key} (stored)` : signal.key, { value: next, signal });
+  for (const { signal, next } of registers.values()) {
+    const observable = shown(signal, next, observables.has(signal.key) ? ' (stored)' : '');
+    if (!signal.isPrivate) observables.set(observable.name, observable);
+  }
   const read = new Set([...[...observables.values()].map(({ value }) => value), ...watched]);
   for (const term of read) {
-    for (const arg of term.args) read.add(arg);
+    for (const arg of term.args) if (arg.hasSignal || arg.hasEdge) read.add(arg);
     const { signal } = term;
-    const value = signal && (signal.isVariable ? registers.get(signal)?.next : laggingValue(signal));
+    const value = signal && (signal.isPrivate ? registers.get(signal)?.next : laggingValue(signal));
     if (signal && value) {
-      observables.set(signal.key, { value, signal });
+      observables.set(signal.key, shown(signal, value));
       read.add(value);
     }
-    if (term.operator === 'edge') observables.set(`clock ${term.value}`, { value: term.args[0] });
+    if (term.operator === 'edge')
+      observables.set(`clock ${term.value}`, { kind: 'clock', name: `clock ${term.value}`, value: term.args[0] });
   }
-}
-
-/** A latch that a clock opens is taken as a register, with each moment at which it is open as an edge. */
-function withLatchClock(terms: Terms, driven: Term | undefined): Term | undefined {
-  if (driven?.operator !== 'ite' || driven.args[2].operator !== 'held') return driven;
-  const [, value, held] = driven.args;
-  const open = twoValued(driven.args[0]);
-  const gate = open.operator === 'not' ? open.args[0] : open;
-  return CLOCK_NAME.test(gate.signal?.name.toLowerCase() ?? '')
-    ? terms.ite(terms.edge('open', open), value, held)
-    : driven;
 }

@@ -1,12 +1,32 @@
 /** Reading and replacing the fields, elements and slices of values. */
 import { range } from '../logic/collections';
-import type { Range } from '../languages/vhdl/semantics/subtypes';
 import type { Term } from './term';
 import type { Terms } from './terms';
-import { indexAt, indexBoundsOf, isSplit, partCount, partType, positionOf, UNKNOWN, withBounds } from './types';
+import {
+  BOOLEAN,
+  type Bounds,
+  type EnumType,
+  indexAt,
+  indexBoundsOf,
+  isSplit,
+  partCount,
+  partType,
+  positionOf,
+  UNKNOWN,
+  withBounds,
+} from './types';
 
 /** Up to this length, an element at an index that is not constant is a choice between all the elements. */
 const MAX_CHOICES = 16;
+
+/** A discrete range. Over an enumeration its bounds are codes. */
+export interface Range {
+  /** A digest where they are not known. */
+  readonly bounds: Bounds | string;
+  readonly over?: EnumType;
+  /** The two ends, where the range was written with them. */
+  readonly ends?: readonly [Term, Term];
+}
 
 export type Update = (old: Term) => Term;
 
@@ -22,7 +42,7 @@ export function fieldOf(terms: Terms, record: Term, key: string): Term {
 export function withField(terms: Terms, record: Term, key: string, update: Update): Term {
   const position = fieldPosition(record, key);
   const value = update(fieldOf(terms, record, key));
-  if (position < 0) return terms.opaque(`with .${key}`, record.type, [record, value]);
+  if (position < 0) return terms.unknown('updated', record.type, [record, value], `.${key}`);
   return terms.composite(record.type, terms.parts(record).with(position, value));
 }
 
@@ -32,10 +52,7 @@ function selections(terms: Terms, array: Term, index: Term): Term[] | undefined 
   const { type } = index;
   if (!bounds || partCount(array.type) === undefined || (type.kind !== 'integer' && type.kind !== 'enum'))
     return undefined;
-  if (
-    type.kind === 'enum' &&
-    Math.max(bounds.left, indexAt(bounds, bounds.length - 1)) >= type.declaration.literals.length
-  )
+  if (type.kind === 'enum' && Math.max(bounds.left, indexAt(bounds, bounds.length - 1)) >= type.literals.length)
     return undefined;
   if (
     !index.isConstant &&
@@ -50,22 +67,22 @@ function selections(terms: Terms, array: Term, index: Term): Term[] | undefined 
 }
 
 export function elementAt(terms: Terms, array: Term, index: Term): Term {
+  if (array.operator === 'sampled')
+    return array.args[2] === index ? array.args[0] : terms.opaque('element', partType(array.type, 0), [array, index]);
   const bounds = indexBoundsOf(array.type);
   const unknown = (): Term =>
     terms.opaque('element', partType(array.type.kind === 'array' ? array.type : UNKNOWN, 0), [array, index]);
   if (bounds && index.operator === 'constant' && index.type.kind !== 'bit') {
     const position = positionOf(bounds, index.value);
-    return position >= 0 && position < bounds.length ? terms.part(array, position) : terms.outOfBounds(unknown());
+    if (position >= 0 && position < bounds.length) return terms.part(array, position);
+    terms.onOutOfBounds?.();
+    return unknown();
   }
   const conditions = selections(terms, array, index);
   if (!bounds || !conditions) return unknown();
   const { type } = index;
   const values =
-    type.kind === 'integer'
-      ? type.high - type.low + 1
-      : type.kind === 'enum'
-        ? type.declaration.literals.length
-        : Infinity;
+    type.kind === 'integer' ? type.high - type.low + 1 : type.kind === 'enum' ? type.literals.length : Infinity;
   const [low, high] = type.kind === 'integer' ? [type.low, type.high] : [0, values - 1];
   const inBounds = [low, high].every((end) => positionOf(bounds, end) >= 0 && positionOf(bounds, end) < bounds.length);
   const otherwise = inBounds ? terms.part(array, positionOf(bounds, high)) : unknown();
@@ -77,8 +94,23 @@ export function elementAt(terms: Terms, array: Term, index: Term): Term {
 
 export function withElement(terms: Terms, array: Term, index: Term, update: Update): Term {
   const value = update(elementAt(terms, array, index));
+  if (array.operator === 'sampled') {
+    const [element, rest, sample] = array.args;
+    if (index === sample) return terms.sampled(array.type, value, rest, sample);
+    const others = terms.unknown('updated', rest.type, [rest, index, value], 'element');
+    return terms.sampled(
+      array.type,
+      terms.ite(terms.opaque('=', BOOLEAN, [index, sample]), value, element),
+      others,
+      sample,
+    );
+  }
+  const bounds = index.operator === 'constant' && index.type.kind !== 'bit' ? indexBoundsOf(array.type) : undefined;
+  const position = bounds && partCount(array.type) !== undefined ? positionOf(bounds, index.value) : -1;
+  if (bounds && position >= 0 && position < bounds.length)
+    return terms.composite(array.type, terms.parts(array).with(position, value));
   const conditions = selections(terms, array, index);
-  if (!conditions) return terms.opaque('with element', array.type, [array, index, value]);
+  if (!conditions) return terms.unknown('updated', array.type, [array, index, value], 'element');
   return terms.composite(
     array.type,
     terms.parts(array).map((old, position) => terms.ite(conditions[position], value, old)),
@@ -109,12 +141,12 @@ export function sliceOf(terms: Terms, array: Term, slice: Range): Term {
   if (start === undefined) {
     const unknown = terms.opaque('slice', type, [array, ...ends]);
     const isError = typeof bounds === 'object' && bounds.length > 0 && partCount(array.type) !== undefined;
-    return isError ? terms.outOfBounds(unknown) : unknown;
+    if (isError) terms.onOutOfBounds?.();
+    return unknown;
   }
-  return terms.composite(
-    type,
-    range(partCount(type) ?? 0).map((position) => terms.part(array, start + position)),
-  );
+  const parts: Term[] = [];
+  for (let position = 0; position < (partCount(type) ?? 0); position++) parts.push(terms.part(array, start + position));
+  return terms.composite(type, parts);
 }
 
 export function withSlice(terms: Terms, array: Term, slice: Range, update: Update): Term {
@@ -122,7 +154,7 @@ export function withSlice(terms: Terms, array: Term, slice: Range, update: Updat
   const value = update(old);
   if (old === array) return value;
   const start = sliceStart(array, slice);
-  if (start === undefined) return terms.opaque('with slice', array.type, [array, old, value]);
+  if (start === undefined) return terms.unknown('updated', array.type, [array, old, value], 'slice');
   const parts = terms.parts(value);
   return terms.composite(array.type, terms.parts(array).toSpliced(start, parts.length, ...parts));
 }

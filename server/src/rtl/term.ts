@@ -1,47 +1,41 @@
-import type { Expression, ObjectDeclaration } from '../languages/vhdl/syntax/ast';
-import type { Token } from '../languages/vhdl/syntax/tokens';
-import { BOOLEAN, type SourceUnit, isVector, type Type } from './types';
+/** Values as functions of signals, and the questions that their structure answers. */
 
-/** A signal or a variable, or one field of a record: the smallest thing that is a register or not as a whole. */
-export interface Signal {
-  /** As the user would write it, such as `r.state`. */
+import type { Span } from '../model/text';
+import type { Signal } from './signal';
+import { BOOLEAN, isVector, type Type } from './types';
+
+/** A declared constant. */
+export interface NamedConstant {
   readonly name: string;
-  /** Unique within an architecture. */
-  readonly key: string;
-  readonly type: Type;
-  readonly isVariable: boolean;
-  readonly isInput?: boolean;
-  /** The declaration of the object that it is part of. The executor's own flags have none. */
-  readonly origin?: {
-    readonly declaration: ObjectDeclaration;
-    readonly token: Token;
-    readonly source: SourceUnit;
-    /** The type of the whole object. */
-    readonly type: Type;
-    /** The name of its field where that is declared nearby, and else the name of the object. */
-    readonly place: Token;
-  };
-  /** Its declared initial value. A port that drives it has the last word. */
-  initial?: () => Term;
-  /** How many conditional generates lie around its declaration. */
-  readonly depth: number;
+  /** The name in its declaration, and the expression that gives its value. */
+  readonly place: Span;
+  readonly definition?: Span;
+  /** What the front end knows about its declaration. The core never looks inside. */
+  readonly origin: unknown;
 }
 
-/** Where in the source a constant value was written. */
+/** Where a constant value was written. Places are compared as objects, since they may lie in different files. */
 export interface Site {
-  readonly expression: Expression;
-  readonly source: SourceUnit;
-  /** The declared constant that the expression names, or the one that this in turn stands for. */
-  readonly constant?: { readonly token: Token; readonly declaration: ObjectDeclaration; readonly source: SourceUnit };
+  readonly place: Span;
+  readonly isInFile: boolean;
+  /** The declared constant that is named there, or the one that this in turn stands for. */
+  readonly constant?: NamedConstant;
+  readonly origin: unknown;
 }
+
+export type EdgeKind = 'rising' | 'falling' | 'change' | 'open';
 
 export type Operator =
-  /** A bit, the position of an enumeration literal, or an integer, in `value`. */
+  /** A bit, the code of an enumeration literal, or an integer, in `value`. */
   | 'constant'
-  /** The value that a signal shows; and in a process, the value that a signal keeps if it is not assigned. */
+  /** A bit that is neither 0 nor 1, such as Z or X, with its letter as `name`. */
+  | 'metavalue'
+  /** The value that a signal shows; and in a process, the value that it keeps if it is not assigned. */
   | 'signal'
   | 'held'
-  /** True at the instant of a clock edge. */
+  /** What a function has returned before it returns. */
+  | 'unset'
+  /** True at the instant of a clock edge, whose kind is `name`. */
   | 'edge'
   | 'not'
   | 'and'
@@ -56,15 +50,25 @@ export type Operator =
   /** A record or an array from its parts; and the part at the position in `value`. */
   | 'composite'
   | 'part'
+  /** An array of any length whose elements are all the first argument. */
+  | 'filled'
+  /** An array as its element at one index that stands for all, the rest of it, and that index. */
+  | 'sampled'
+  /** The first argument with a part replaced that is not known. */
+  | 'updated'
   /** The same bits, or the same number cut to size, as another type. */
   | 'cast'
+  /** The argument as another type, in a way that is not known. */
+  | 'reinterpreted'
+  /** What the argument was at some earlier moment. */
+  | 'earlier'
   /**
-   * The first argument, a test that holds for bits of 0 and 1, of the others, which may hold a metavalue such as 'Z'.
-   * It stands only until it is known which signals can.
+   * The first argument, a test that holds for bits of 0 and 1, of the others, which may hold a metavalue. It stands
+   * only until it is known which signals can.
    */
   | 'test'
-  /** Whether a stored value holds a metavalue. */
-  | 'metavalue'
+  /** Whether the argument holds a metavalue. */
+  | 'has-metavalue'
   /** Anything else, as a function `name` of its arguments. It is equal only to itself. */
   | 'opaque';
 
@@ -82,20 +86,26 @@ export interface Term {
   readonly digest: number;
   /** Whether it is a constant, or a composite of constants. */
   readonly isConstant: boolean;
-  /** Whether it is computed from std_logic bits that the design itself may have given a metavalue. */
+  /** Whether it is computed from bits that the design itself may have given a metavalue. */
   readonly isLogic: boolean;
+  /** Whether it is or contains an edge, a held value, or any signal at all. */
+  readonly hasEdge: boolean;
+  readonly hasHeld: boolean;
+  readonly hasSignal: boolean;
 }
 
 /** The number that a constant scalar or vector holds. A vector is read as unsigned. */
 export function numberOf(term: Term): bigint | undefined {
   if (!term.isConstant) return undefined;
   if (term.operator === 'constant') return BigInt(term.value);
-  return isVector(term.type) ? term.args.reduce((value, bit) => 2n * value + BigInt(bit.value), 0n) : undefined;
+  if (!isVector(term.type)) return undefined;
+  let digits = '0b0';
+  for (const bit of term.args) digits += bit.value;
+  return BigInt(digits);
 }
 
-/** Whether a term is one of the literals 'U', 'X', 'Z', 'W', 'L', 'H' and '-'. */
-export function isMetavalue({ operator, name }: Term): boolean {
-  return operator === 'opaque' && name.startsWith("'");
+export function isMetavalue({ operator }: Term): boolean {
+  return operator === 'metavalue';
 }
 
 /** Whether a term is a bit or a vector that is written out, with or without metavalues. */
@@ -103,12 +113,28 @@ export function isLiteral(term: Term): boolean {
   return term.isConstant || isMetavalue(term) || (term.operator === 'composite' && term.args.every(isLiteral));
 }
 
+/** A constant that is written with X or - in it, as a default branch may assign. */
+export function isDontCare(term: Term): boolean {
+  return (
+    term.operator === 'composite' && !term.isConstant && term.args.every((bit) => bit.isConstant || isMetavalue(bit))
+  );
+}
+
 /** The arguments whose metavalues would show in a term's own value. */
-export function carriedArguments({ operator, type, args }: Term): readonly Term[] {
-  if (operator === 'ite') return args.slice(1);
-  if (operator === 'test') return type.kind === 'bit' && type.flavour === 'boolean' ? [] : args.slice(1);
-  const isDecision = ['equal', 'less', 'edge', 'metavalue'].includes(operator);
-  return isDecision || type.kind === 'enum' || (operator === 'opaque' && type === BOOLEAN) ? [] : args;
+export function carriedArguments({ operator, type, args }: Pick<Term, 'operator' | 'type' | 'args'>): readonly Term[] {
+  switch (operator) {
+    case 'ite':
+      return args.slice(1);
+    case 'test':
+      return type.kind === 'bit' && type.flavour === 'boolean' ? [] : args.slice(1);
+    case 'equal':
+    case 'less':
+    case 'edge':
+    case 'has-metavalue':
+      return [];
+    default:
+      return type.kind === 'enum' || (operator === 'opaque' && type === BOOLEAN) ? [] : args;
+  }
 }
 
 /** A test as it is for bits of 0 and 1. */
@@ -116,11 +142,22 @@ export function twoValued(term: Term): Term {
   return term.operator === 'test' ? twoValued(term.args[0]) : term;
 }
 
-/** The term and all below it. */
-export function subterms(roots: readonly Term[]): Set<Term> {
+/** The terms and all below them. */
+export function subterms(roots: Iterable<Term>): Set<Term> {
   const found = new Set(roots);
   for (const term of found) for (const arg of term.args) found.add(arg);
   return found;
+}
+
+/** The signals that some terms read. */
+export function signalsIn(roots: Iterable<Term>): Set<Signal> {
+  const found = new Set(roots);
+  const signals = new Set<Signal>();
+  for (const term of found) {
+    if (term.signal) signals.add(term.signal);
+    for (const arg of term.args) if (arg.hasSignal) found.add(arg);
+  }
+  return signals;
 }
 
 /** The choices of a term and the values that they choose between: all that it may pass on unchanged. */
@@ -140,6 +177,10 @@ export function valueLeaves(root: Term): Term[] {
 /** Whether a term only shows its argument under other bounds, or as another kind of vector. */
 export function isView(term: Term): boolean {
   return term.operator === 'cast' && term.type.kind === term.args[0].type.kind && term.type.kind !== 'unknown';
+}
+
+export function withoutCasts(term: Term): Term {
+  return term.operator === 'cast' ? withoutCasts(term.args[0]) : term;
 }
 
 /** A memoized test of whether a term contains one that satisfies a condition. */

@@ -1,17 +1,7 @@
-import { type Budget, BudgetExceeded } from '../logic/budget';
 import { getOrAdd, range } from '../logic/collections';
-import {
-  carriedArguments,
-  type Signal,
-  containing,
-  isLiteral,
-  isMetavalue,
-  numberOf,
-  type Operator,
-  type Site,
-  type Term,
-  twoValued,
-} from './term';
+import type { Signal } from './signal';
+import { type EdgeKind, isLiteral, isMetavalue, numberOf, type Site, type Term } from './term';
+import { type StoredTerm, TermStore } from './term-store';
 import {
   BOOLEAN,
   boundsOf,
@@ -19,6 +9,7 @@ import {
   integerType,
   isSplit,
   isVector,
+  LOGIC,
   partCount,
   partType,
   type Type,
@@ -26,20 +17,6 @@ import {
   widthOf,
   withOnlyLength,
 } from './types';
-
-const MAX_TERMS = 1_000_000;
-
-/** Two 26-bit halves of a hash in one number. */
-function mix(hash: number, value: number): number {
-  const low = Math.imul((hash % 2 ** 26) ^ (value % 2 ** 26), 0x9e3779b1) + Math.floor(hash / 2 ** 26);
-  const high =
-    Math.imul(Math.floor(hash / 2 ** 26) ^ Math.floor(value / 2 ** 26), 0x85ebca6b) +
-    Math.imul(low ^ (low >>> 13), 0xc2b2ae35);
-  return ((high ^ (high >>> 16)) >>> 6) * 2 ** 26 + ((low ^ (low >>> 15)) & (2 ** 26 - 1));
-}
-
-/** The name of what a function has returned before it returns. */
-export const NO_RESULT = 'no result';
 
 /** The type of a choice between two values, if they have one in common. */
 function joinedType(a: Type, b: Type): Type | undefined {
@@ -52,43 +29,38 @@ function joinedType(a: Type, b: Type): Type | undefined {
   return withOnlyLength(a, length);
 }
 
-function holdsLogic(type: Type): boolean {
-  if (type.kind === 'array') return holdsLogic(type.element);
-  if (type.kind === 'record') return type.fields.some((field) => holdsLogic(field.type));
-  return type.kind === 'unknown' || (type.kind === 'bit' && type.flavour === 'logic');
-}
-
-type Details = Partial<Pick<Term, 'name' | 'value' | 'signal' | 'site'>>;
+const NO_ARGUMENTS: readonly Term[] = [];
 
 /** Builds terms, folding constants on the way. */
-export class Terms {
-  private readonly table = new Map<number, Term[]>();
-  private count = 0;
-  private readonly textDigests = new Map<string, number>();
-  private readonly distributed = new Map<string, Term>();
-  /** How many elements and slices were asked for outside the bounds of their arrays. */
-  outOfBoundsCount = 0;
-  readonly false: Term;
-  readonly true: Term;
-  readonly hasEdge = containing(({ operator }) => operator === 'edge');
+export class Terms extends TermStore {
+  private readonly integers = new Map<number, Term>();
+  private readonly shown = new Map<Signal, Term>();
+  private readonly held = new Map<Signal, Term>();
+  private readonly castChoices = new Map<string, Map<Term, Term>>();
+  hasMadeMetavalue = false;
+  /** Called for an element or a slice that lies outside the bounds of its array. */
+  onOutOfBounds?: () => void;
+  readonly false = this.make('constant', BOOLEAN, NO_ARGUMENTS, '', 0);
+  readonly true = this.make('constant', BOOLEAN, NO_ARGUMENTS, '', 1);
   /** A term as it is while no clock has an edge. */
   readonly betweenEdges = this.rewriter((term) =>
-    term.operator === 'edge' ? this.false : this.hasEdge(term) ? undefined : term,
+    term.operator === 'edge' ? this.false : term.hasEdge ? undefined : term,
   );
-
-  constructor(private readonly budget: Budget) {
-    this.false = this.make('constant', BOOLEAN, [], { value: 0 });
-    this.true = this.make('constant', BOOLEAN, [], { value: 1 });
-  }
 
   bit(value: boolean): Term {
     return value ? this.true : this.false;
   }
 
+  metavalue(letter: string): Term {
+    this.hasMadeMetavalue = true;
+    return this.make('metavalue', LOGIC, NO_ARGUMENTS, letter);
+  }
+
   integer(value: number): Term {
-    return Number.isSafeInteger(value)
-      ? this.make('constant', integerType(value, value), [], { value })
-      : this.opaque(`${value}`, INTEGER);
+    if (!Number.isSafeInteger(value)) return this.opaque(`${value}`, INTEGER);
+    return getOrAdd(this.integers, value, () =>
+      this.make('constant', integerType(value, value), NO_ARGUMENTS, '', value + 0),
+    );
   }
 
   /** The constant of a scalar or vector type that holds a number. */
@@ -96,50 +68,59 @@ export class Terms {
     if (type.kind === 'bit') return this.bit(value !== 0n);
     if (type.kind === 'integer') return this.integer(Number(value));
     if (!isVector(type))
-      return this.make('constant', type.kind === 'enum' ? (type.base ?? type) : type, [], { value: Number(value) });
-    const bits = range(widthOf(type)).map((bit) => this.bit(((value >> BigInt(bit)) & 1n) === 1n));
-    return this.composite(type, bits.reverse());
+      return this.make('constant', type.kind === 'enum' ? (type.base ?? type) : type, NO_ARGUMENTS, '', Number(value));
+    const width = widthOf(type);
+    const digits = BigInt.asUintN(width, value).toString(2).padStart(width, '0');
+    return this.composite(
+      type,
+      range(width).map((position) => this.bit(digits[position] === '1')),
+    );
   }
 
   /** The same value, marked with where it was written. Only values that could be states are marked. */
   at(site: Site | undefined, term: Term): Term {
-    const { operator, type, args, value } = term;
-    const couldBeState =
-      operator === 'constant'
-        ? type.kind !== 'bit'
-        : operator === 'composite' && isVector(type) && args.every((bit) => bit.args.length === 0 && !bit.signal);
-    return couldBeState && site ? this.make(operator, type, args, { value, site }) : term;
+    return site && couldBeState(term)
+      ? this.make(term.operator, term.type, term.args, '', term.value, undefined, site)
+      : term;
   }
 
   signal(signal: Signal, operator: 'signal' | 'held' = 'signal'): Term {
-    return this.make(operator, signal.type, [], { signal, name: signal.key });
+    const known = operator === 'signal' ? this.shown : this.held;
+    let term = known.get(signal);
+    if (!term) known.set(signal, (term = this.make(operator, signal.type, NO_ARGUMENTS, signal.key, 0, signal)));
+    return term;
   }
 
   /**
    * An edge keeps the identity of the signal that it was written for. A copy of a clock comes a delta cycle later in a
    * simulation, so its edges are not taken to coincide with those of the original.
    */
-  edge(kind: string, clock: Term): Term {
-    return this.make('edge', BOOLEAN, [clock], { name: kind, value: clock.digest % 2 ** 40 });
+  edge(kind: EdgeKind, clock: Term): Term {
+    return this.make('edge', BOOLEAN, [clock], kind, clock.digest % 2 ** 30);
   }
 
   /** A result that holds as long as its operands are free of metavalues. */
   test(name: string, result: Term, operands: readonly Term[], type: Type = BOOLEAN): Term {
-    const isAtRisk = operands.some((operand) => operand.isLogic && !isLiteral(operand)) && result.operator !== 'opaque';
-    return isAtRisk ? this.make('test', type, [result, ...operands], { name }) : result;
+    const isAtRisk = result.operator !== 'opaque' && operands.some((operand) => operand.isLogic && !isLiteral(operand));
+    return isAtRisk ? this.make('test', type, [result, ...operands], name) : result;
   }
 
-  metavalue(stored: Term): Term {
-    return stored.isConstant ? this.false : this.make('metavalue', BOOLEAN, [stored]);
+  hasMetavalue(value: Term): Term {
+    return value.isConstant ? this.false : this.make('has-metavalue', BOOLEAN, [value]);
   }
 
-  outOfBounds(unknown: Term): Term {
-    this.outOfBoundsCount++;
-    return unknown;
+  opaque(name: string, type: Type, args: readonly Term[] = NO_ARGUMENTS): Term {
+    return this.make('opaque', type, args, name);
   }
 
-  opaque(name: string, type: Type, args: readonly Term[] = []): Term {
-    return this.make('opaque', type, args, { name });
+  /** An unknown value of one of the kinds whose arguments mean something. */
+  unknown(
+    operator: 'unset' | 'filled' | 'updated' | 'reinterpreted' | 'earlier',
+    type: Type,
+    args: readonly Term[],
+    name = '',
+  ): Term {
+    return this.make(operator, type, args, name);
   }
 
   not(a: Term): Term {
@@ -150,7 +131,7 @@ export class Terms {
   and(a: Term, b: Term): Term {
     if (a === this.false || b === this.true || a === b) return a;
     if (b === this.false || a === this.true) return b;
-    return this.clockEdge(a, b) ?? this.clockEdge(b, a) ?? this.make('and', a.type, [a, b]);
+    return this.make('and', a.type, [a, b]);
   }
 
   or(a: Term, b: Term): Term {
@@ -167,30 +148,34 @@ export class Terms {
   ite(condition: Term, then: Term, otherwise: Term): Term {
     if (condition === this.true || then === otherwise) return then;
     // A function that ends without a `return` stops the simulation, so what it has not returned yet never counts.
-    if (condition === this.false || then.name === NO_RESULT) return otherwise;
-    if (otherwise.name === NO_RESULT) return then;
+    if (condition === this.false || then.operator === 'unset') return otherwise;
+    if (otherwise.operator === 'unset') return then;
     if (then === this.true && otherwise === this.false) return condition;
     if (then === this.false && otherwise === this.true) return this.not(condition);
-    const [a, b] = [then.type, otherwise.type];
-    if (isSplit(a) && a.key === b.key) {
+    const { type } = then;
+    if (isSplit(type) && type.key === otherwise.type.key)
       return this.composite(
-        a,
+        type,
         this.parts(then).map((part, position) => this.ite(condition, part, this.part(otherwise, position))),
       );
+    const index =
+      then.operator === 'sampled' ? then.args[2] : otherwise.operator === 'sampled' ? otherwise.args[2] : undefined;
+    if (index && type.key === otherwise.type.key) {
+      const [a, b] = [this.sample(then, index), this.sample(otherwise, index)];
+      return this.sampled(type, this.ite(condition, a[0], b[0]), this.ite(condition, a[1], b[1]), index);
     }
-    const joined = joinedType(a, b);
+    const joined = joinedType(type, otherwise.type);
     if (!joined) return this.opaque('either', UNKNOWN, [condition, then, otherwise]);
     return this.make('ite', joined, [condition, then, otherwise]);
   }
 
   /** For two values of one type and size. */
   equal(a: Term, b: Term): Term {
-    if (a.isConstant && b.isConstant && numberOf(a) !== undefined) return this.bit(numberOf(a) === numberOf(b));
+    if (a.operator === 'constant' && b.operator === 'constant') return this.bit(a.value === b.value);
+    if (a.isConstant && b.isConstant && isVector(a.type)) return this.bit(numberOf(a) === numberOf(b));
     if (a.isConstant && !b.isConstant) return this.equal(b, a);
-    // In hardware nothing is equal to 'X' or 'Z' and in simulation something may be, so neither is assumed.
-    const isMeta = (term: Term): boolean =>
-      term.operator === 'composite' ? term.args.some(isMeta) : isMetavalue(term);
-    if (isMeta(a) || isMeta(b)) return this.opaque('=', BOOLEAN, [a, b]);
+    // In hardware nothing is equal to X or Z and in simulation something may be, so neither is assumed.
+    if (showsMetavalue(a) || showsMetavalue(b)) return this.opaque('=', BOOLEAN, [a, b]);
     return a.type.kind === 'bit' ? this.not(this.xor(a, b)) : this.make('equal', BOOLEAN, [a, b]);
   }
 
@@ -219,31 +204,46 @@ export class Terms {
   /** The field or element at a position, counted from the left. */
   part(term: Term, position: number): Term {
     if (term.operator === 'composite' && position < term.args.length) return term.args[position];
-    if (term.operator === 'ite')
-      return this.overChoice(`part ${position}`, term, (value) => this.part(value, position));
-    if (term.operator === 'cast' && term.args[0].type.kind === 'array' && partCount(term.args[0].type) !== undefined)
-      return this.part(term.args[0], position);
-    return this.make('part', partType(term.type, position), [term], { value: position });
+    const known = ((term as StoredTerm).parts ??= []);
+    return (known[position] ??= this.newPart(term, position));
   }
 
-  parts(term: Term): Term[] {
-    return range(partCount(term.type) ?? 0).map((position) => this.part(term, position));
+  parts(term: Term): readonly Term[] {
+    const count = partCount(term.type) ?? 0;
+    if (term.operator === 'composite' && term.args.length === count) return term.args;
+    const parts: Term[] = [];
+    for (let position = 0; position < count; position++) parts.push(this.part(term, position));
+    return parts;
+  }
+
+  sampled(type: Type, element: Term, rest: Term, index: Term): Term {
+    return this.make('sampled', type, [element, rest, index]);
+  }
+
+  /** An array's element at the index that stands for all, and the rest of it. */
+  sample(array: Term, index: Term): readonly [Term, Term] {
+    if (array.operator === 'sampled' && array.args[2] === index) return [array.args[0], array.args[1]];
+    if (array.operator === 'filled') return [array.args[0], array];
+    if (array.operator !== 'ite') return [this.opaque('element', partType(array.type, 0), [array, index]), array];
+    const [condition, then, otherwise] = array.args;
+    return [this.ite(condition, this.sample(then, index)[0], this.sample(otherwise, index)[0]), array];
   }
 
   /** A value as another type: between vectors of one length, between vectors and integers, or from an enumeration. */
   cast(term: Term, type: Type): Term {
     const from = term.type;
     if (from.key === type.key) return term;
-    if (
-      from.kind === 'integer' &&
-      type.kind === 'integer' &&
-      (term.isConstant || widthOf(type) === Infinity || (type.low <= from.low && from.high <= type.high))
-    )
-      return term;
-    if (term.operator === 'ite') return this.overChoice(`cast ${type.key}`, term, (value) => this.cast(value, type));
-    if (term.operator === 'composite' && type.kind === from.kind && partCount(type) === term.args.length) {
-      return this.at(term.site, this.composite(type, term.args));
+    if (from.kind === 'integer' && type.kind === 'integer') {
+      const isWithin = type.low <= from.low && from.high <= type.high;
+      if (term.isConstant || isWithin || widthOf(type) === Infinity) return term;
     }
+    if (term.operator === 'ite') {
+      const [condition, then, otherwise] = term.args;
+      const known = getOrAdd(this.castChoices, type.key, () => new Map<Term, Term>());
+      return getOrAdd(known, term, () => this.ite(condition, this.cast(then, type), this.cast(otherwise, type)));
+    }
+    if (term.operator === 'composite' && type.kind === from.kind && partCount(type) === term.args.length)
+      return this.at(term.site, this.composite(type, term.args));
     const value = numberOf(term);
     if (value === undefined || type.kind === 'unknown' || (isVector(type) && widthOf(type) === Infinity))
       return this.make('cast', type, [term]);
@@ -255,6 +255,7 @@ export class Terms {
   rewriter(replace: (term: Term, rewrite: (term: Term) => Term) => Term | undefined): (term: Term) => Term {
     const known = new Map<Term, Term>();
     const rewrite = (term: Term): Term => {
+      if (term === this.true || term === this.false) return term;
       let result = known.get(term);
       if (!result) known.set(term, (result = replace(term, rewrite) ?? this.rebuild(term, rewrite)));
       return result;
@@ -262,12 +263,25 @@ export class Terms {
     return rewrite;
   }
 
+  private newPart(term: Term, position: number): Term {
+    const [first, then, otherwise] = term.args;
+    if (term.operator === 'ite') return this.ite(first, this.part(then, position), this.part(otherwise, position));
+    if (term.operator === 'cast' && first.type.kind === 'array' && partCount(first.type) !== undefined)
+      return this.part(first, position);
+    return this.make('part', partType(term.type, position), [term], '', position);
+  }
+
   private rebuild(term: Term, rewrite: (term: Term) => Term): Term {
-    if (term.args.length === 0 || term.isConstant) return term;
-    const a = rewrite(term.args[0]);
-    if (term.operator === 'ite' && a.isConstant) return rewrite(term.args[a.value === 1 ? 1 : 2]);
-    const args = term.args.map(rewrite);
-    if (args.every((arg, index) => arg === term.args[index])) return term;
+    const old = term.args;
+    if (old.length === 0 || term.isConstant) return term;
+    const a = rewrite(old[0]);
+    if (term.operator === 'ite' && a.isConstant) return rewrite(old[a.value === 1 ? 1 : 2]);
+    let args: Term[] | undefined = a === old[0] ? undefined : old.with(0, a);
+    for (let index = 1; index < old.length; index++) {
+      const arg = rewrite(old[index]);
+      if (arg !== old[index]) (args ??= old.slice())[index] = arg;
+    }
+    if (!args) return term;
     switch (term.operator) {
       case 'not':
         return this.not(a);
@@ -290,81 +304,19 @@ export class Terms {
         return this.cast(a, term.type);
       case 'test':
         return this.test(term.name, a, args.slice(1), term.type);
-      case 'metavalue':
-        return this.metavalue(a);
+      case 'has-metavalue':
+        return this.hasMetavalue(a);
       default:
-        return this.make(term.operator, term.type, args, term);
+        return this.make(term.operator, term.type, args, term.name, term.value);
     }
   }
+}
 
-  /** Reads `clk'event and clk = '1'` as a rising edge, even with another condition before it. */
-  private clockEdge(event: Term, level: Term): Term | undefined {
-    if (event.operator === 'and' && event.args[1].name === 'event') {
-      const edge = this.clockEdge(event.args[1], level);
-      return edge && this.and(event.args[0], edge);
-    }
-    if (event.operator !== 'edge' || event.name !== 'event') return undefined;
-    const [clock] = event.args;
-    if (twoValued(level) === clock) return this.edge('rising_edge', clock);
-    return twoValued(level) === this.not(clock) ? this.edge('falling_edge', clock) : undefined;
-  }
+export function couldBeState({ operator, type, args, hasSignal }: Term): boolean {
+  if (operator === 'constant') return type.kind !== 'bit';
+  return operator === 'composite' && !hasSignal && isVector(type) && args.every((bit) => bit.args.length === 0);
+}
 
-  private overChoice(what: string, choice: Term, apply: (value: Term) => Term): Term {
-    const [condition, then, otherwise] = choice.args;
-    return getOrAdd(this.distributed, `${what} ${choice.id}`, () => this.ite(condition, apply(then), apply(otherwise)));
-  }
-
-  private digestOf(text: string): number {
-    return getOrAdd(this.textDigests, text, () =>
-      [...text].reduce((hash, character) => mix(hash, character.charCodeAt(0)), 1),
-    );
-  }
-
-  private make(operator: Operator, type: Type, args: readonly Term[], details: Details = {}): Term {
-    const { name = '', value = 0, signal, site } = details;
-    // A literal is hashed by its name, so that its digest survives the removal of other literals.
-    const isEnumerationLiteral = operator === 'constant' && type.kind === 'enum';
-    const identity = isEnumerationLiteral
-      ? this.digestOf(type.declaration.literals[value].key)
-      : mix(this.digestOf(name), 2 * Math.abs(value) + Number(value < 0));
-    let digest = mix(mix(this.digestOf(operator), identity), this.digestOf(type.key));
-    let slot = (digest % 2 ** 26) ^ (site?.expression.start ?? 0);
-    for (const arg of args) {
-      digest = mix(digest, arg.digest);
-      slot = (Math.imul(slot, 31) + arg.id) & 0x3fffffff;
-    }
-    const bucket = getOrAdd(this.table, slot, () => []);
-    for (const term of bucket) {
-      const sameOrigin =
-        term.signal === signal && term.site?.expression === site?.expression && term.site?.constant === site?.constant;
-      if (
-        term.digest === digest &&
-        sameOrigin &&
-        (!isEnumerationLiteral || term.type === type) &&
-        args.every((arg, index) => arg === term.args[index])
-      )
-        return term;
-    }
-    if (++this.count % 1024 === 0) this.budget.check();
-    if (this.count > MAX_TERMS) throw new BudgetExceeded('memory');
-    const isConstant = operator === 'constant' || (operator === 'composite' && args.every((arg) => arg.isConstant));
-    const term = {
-      id: this.count,
-      operator,
-      type,
-      args,
-      name,
-      value,
-      signal,
-      site,
-      digest,
-      isConstant,
-      isLogic: false,
-    };
-    term.isLogic = signal
-      ? !signal.isInput && holdsLogic(type)
-      : isMetavalue(term) || carriedArguments(term).some(({ isLogic }) => isLogic);
-    bucket.push(term);
-    return term;
-  }
+function showsMetavalue(term: Term): boolean {
+  return term.isLogic && (term.operator === 'composite' ? term.args.some(showsMetavalue) : isMetavalue(term));
 }

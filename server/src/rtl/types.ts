@@ -1,43 +1,39 @@
-import { bitsFor } from '../logic/bits';
-import type { DeclarationOf, Expression, Unit, VhdlFile } from '../languages/vhdl/syntax/ast';
-import type { Token } from '../languages/vhdl/syntax/tokens';
+/** The types of RTL values, as both HDLs have them once they are elaborated. */
 
-/** Where something is declared. */
-export interface SourceUnit {
-  readonly file: VhdlFile;
-  readonly unit: Unit;
-}
+import { bitsFor } from '../logic/bits';
 
 interface Common {
   /** Equal for types whose values mean the same. */
   readonly key: string;
-  /** The range in the source that gives the type its size. */
-  readonly constraint?: { readonly range: Expression; readonly source: SourceUnit };
+  /** What the front end knows about its declaration. The core never looks inside. */
+  readonly origin?: unknown;
 }
 
-/** `std_logic`, `bit` and `boolean` are all one bit, as they are in hardware. */
+/** A Boolean, a two-valued bit and a bit that can hold metavalues are all one bit, as they are in hardware. */
 export interface BitType extends Common {
   readonly kind: 'bit';
   /** `either` is for an expression whose kind of bit was not worked out. */
   readonly flavour: 'boolean' | 'bit' | 'logic' | 'either';
 }
 
-interface Scalar extends Common {
-  /** The range of a subtype, or a digest of one that is not known. Over an enumeration its bounds are positions. */
-  readonly range?: Bounds | string;
-  /** The left end of that range where it is known, which is the value of an object that is given no other. */
-  readonly leftmost?: number;
+export interface EnumLiteral {
+  readonly name: string;
+  /** What the name is compared by. */
+  readonly key: string;
+  /** The number that stands for it in terms. It is the position, unless the language gives codes. */
+  readonly code: number;
 }
 
-export interface EnumType extends Scalar {
+export interface EnumType extends Common {
   readonly kind: 'enum';
-  readonly declaration: DeclarationOf<'enumeration'>;
-  readonly source: SourceUnit;
+  /** In ascending order of their codes. A type and its subtypes share this array. */
+  readonly literals: readonly EnumLiteral[];
+  readonly width: number;
   /** The enumeration that this is a subtype of. */
   readonly base?: EnumType;
 }
 
-export interface IntegerType extends Scalar {
+export interface IntegerType extends Common {
   readonly kind: 'integer';
   /** Infinite where the bound is not known. */
   readonly low: number;
@@ -64,29 +60,30 @@ export interface ArrayShape {
   readonly index?: EnumType;
   /** Where the index subtype starts, which is where a literal, an aggregate or a concatenation starts. */
   readonly firstIndex?: Omit<Bounds, 'length'>;
+  /** Set where the elements are vectors or integers that the design uses as states. */
+  readonly holdsCodes?: boolean;
 }
 
 export interface ArrayType extends Common, ArrayShape {
   readonly kind: 'array';
 }
 
+export interface Field {
+  readonly name: string;
+  readonly key: string;
+  readonly type: Type;
+  readonly origin?: unknown;
+}
+
 export interface RecordType extends Common {
   readonly kind: 'record';
-  readonly fields: readonly {
-    readonly token: Token;
-    readonly source: SourceUnit;
-    readonly name: string;
-    readonly key: string;
-    readonly type: Type;
-  }[];
+  readonly fields: readonly Field[];
 }
 
 export interface UnknownType extends Common {
   readonly kind: 'unknown';
   /** The name of the type, if it has one that could not be resolved. */
   readonly name?: string;
-  /** Set for a type of the standard packages, such as `character`, which no value of the design's own types has. */
-  readonly isStandard?: boolean;
 }
 
 export type Type = BitType | EnumType | IntegerType | ArrayType | RecordType | UnknownType;
@@ -99,46 +96,36 @@ export const INTEGER = integerType(-Infinity, Infinity);
 
 /** Arrays up to this length are worked on element by element. */
 export const MAX_ELEMENTS = 256;
+/** Arrays of states up to this length are one signal for each element. */
+const MAX_SPLIT_ELEMENTS = 16;
 
 export function integerType(low: number, high: number): IntegerType {
   const exact = (bound: number, otherwise: number): number => (Math.abs(bound) <= 2 ** 32 ? bound : otherwise);
-  [low, high] = [exact(low, -Infinity), exact(high, Infinity)];
-  return { kind: 'integer', low, high, key: `${low}..${high}` };
+  const [from, to] = [exact(low, -Infinity), exact(high, Infinity)];
+  return { kind: 'integer', low: from, high: to, key: `${from}..${to}` };
 }
 
-export function arrayType({ name, element, numeric, bounds, hasOnlyLength, index, firstIndex }: ArrayShape): ArrayType {
-  const start = typeof bounds === 'object' && !hasOnlyLength ? `${bounds.left}${bounds.descending ? '-' : '+'}` : '';
-  const size = typeof bounds === 'object' ? `${start}${bounds.length}` : (bounds ?? '<>');
-  const key = `${name} ${numeric}(${size})${element.key}`;
-  return { kind: 'array', name, element, numeric, bounds, hasOnlyLength, index, firstIndex, key };
+export function arrayType(shape: ArrayShape): ArrayType {
+  return withBounds(shape, shape.bounds, shape.hasOnlyLength);
 }
 
 /** The same kind of array with other bounds. */
-export function withBounds(type: ArrayShape, bounds: ArrayShape['bounds']): ArrayType {
-  return arrayType({ ...type, bounds, hasOnlyLength: false });
+export function withBounds(shape: ArrayShape, bounds: ArrayShape['bounds'], hasOnlyLength = false): ArrayType {
+  const { name, element, numeric, index, firstIndex, holdsCodes } = shape;
+  const start = typeof bounds === 'object' && !hasOnlyLength ? `${bounds.left}${bounds.descending ? '-' : '+'}` : '';
+  const size = typeof bounds === 'object' ? `${start}${bounds.length}` : (bounds ?? '<>');
+  const key = `${name} ${numeric}(${size})${element.key}`;
+  return { kind: 'array', name, element, numeric, bounds, hasOnlyLength, index, firstIndex, holdsCodes, key };
 }
 
 /** The same kind of array, of which only the length is known. */
-export function withOnlyLength(type: ArrayShape, length: number): ArrayType {
-  return arrayType({ ...type, bounds: downTo0(length), hasOnlyLength: true });
+export function withOnlyLength(shape: ArrayShape, length: number): ArrayType {
+  return withBounds(shape, downTo0(length), true);
 }
 
-/** The same kind of array with the bounds that a literal of that length has. */
-export function withLength(type: ArrayShape, length: number): ArrayType {
-  return type.firstIndex ? withBounds(type, { ...type.firstIndex, length }) : withOnlyLength(type, length);
+export function recordType(fields: readonly Field[]): RecordType {
+  return { kind: 'record', fields, key: `{${fields.map(({ key }) => key).join()}}` };
 }
-
-/** An unconstrained array of the standard packages. */
-export function standardArray(name: string, element: Type, numeric: Numeric = 'plain'): ArrayType {
-  return arrayType({ name, element, numeric, bounds: undefined, firstIndex: { left: 0, descending: false } });
-}
-
-export const LOGIC_VECTOR = standardArray('std_logic_vector', LOGIC);
-export const BIT_VECTOR = standardArray('bit_vector', BIT);
-export const UNSIGNED = standardArray('unsigned', LOGIC, 'unsigned');
-export const SIGNED = standardArray('signed', LOGIC, 'signed');
-/** What is known of a string literal or a concatenation of bits by itself. */
-export const ANY_VECTOR = arrayType({ element: LOGIC, numeric: 'plain', bounds: undefined });
 
 export function baseOf(type: Type): Type {
   return type.kind === 'enum' ? (type.base ?? type) : type;
@@ -146,11 +133,11 @@ export function baseOf(type: Type): Type {
 
 /** Whether two types are one enumeration, or subtypes of it. */
 export function isSameEnumeration(a: Type, b: Type): boolean {
-  return a.kind === 'enum' && b.kind === 'enum' && a.declaration === b.declaration;
+  return a.kind === 'enum' && b.kind === 'enum' && a.literals === b.literals;
 }
 
-export function recordType(fields: RecordType['fields']): RecordType {
-  return { kind: 'record', fields, key: `{${fields.map(({ key }) => key).join()}}` };
+export function literalWithCode({ literals }: EnumType, code: number): EnumLiteral | undefined {
+  return literals[code]?.code === code ? literals[code] : literals.find((literal) => literal.code === code);
 }
 
 export function downTo0(length: number): Bounds {
@@ -190,10 +177,19 @@ export function isVector(type: Type): type is ArrayType {
   return type.kind === 'array' && type.element.kind === 'bit';
 }
 
-/** Whether an object of the type is a group of registers, each of which may hold a state of its own. */
+/** Whether an object of the type is a group of signals, each of which may hold a state of its own. */
 export function isSplit(type: Type): boolean {
   if (type.kind !== 'array') return type.kind === 'record';
-  return (partCount(type) ?? Infinity) <= 16 && (type.element.kind === 'enum' || type.element.kind === 'record');
+  const { element, holdsCodes } = type;
+  const mayHoldStates = holdsCodes === true || element.kind === 'enum' || element.kind === 'record';
+  return mayHoldStates && (partCount(type) ?? Infinity) <= MAX_SPLIT_ELEMENTS;
+}
+
+/** Whether an array of states is too long to split, or of unknown length, so that one element has to stand for all. */
+export function isSampled(type: Type): type is ArrayType {
+  const holdsEnumeration = (part: Type): boolean =>
+    part.kind === 'enum' || (part.kind === 'record' && part.fields.some((field) => holdsEnumeration(field.type)));
+  return type.kind === 'array' && !isSplit(type) && (type.holdsCodes === true || holdsEnumeration(type.element));
 }
 
 /** The bits that hold a value of the type in hardware; infinite if that is not known. */
@@ -202,22 +198,11 @@ export function widthOf(type: Type): number {
     case 'bit':
       return 1;
     case 'enum':
-      return Math.max(1, bitsFor(type.declaration.literals.length));
+      return type.width;
     case 'integer':
       if (!Number.isFinite(type.high - type.low)) return Infinity;
       return type.low < 0 ? 1 + bitsFor(Math.max(-type.low, type.high + 1)) : Math.max(1, bitsFor(type.high + 1));
     default:
       return (isVector(type) ? partCount(type) : undefined) ?? Infinity;
   }
-}
-
-/** Whether a value of one type may stand where the other is expected, as far as can be told. */
-export function mayMatch(a: Type, b: Type): boolean {
-  if (a.kind === 'unknown' || b.kind === 'unknown') return true;
-  if (a.kind === 'array' && b.kind === 'array')
-    return (a.name === undefined || b.name === undefined || a.name === b.name) && mayMatch(a.element, b.element);
-  if (a.kind === 'bit' && b.kind === 'bit')
-    return a.flavour === 'either' || b.flavour === 'either' || (a.flavour === 'boolean') === (b.flavour === 'boolean');
-  if (a.kind === 'enum' && b.kind === 'enum') return a.declaration === b.declaration;
-  return a.kind === b.kind && (a.kind !== 'record' || a.key === b.key);
 }

@@ -1,8 +1,8 @@
 import { type Bdd, BddManager } from '../logic/bdd/manager';
 import type { Budget } from '../logic/budget';
 import { getOrAdd } from '../logic/collections';
-import { type Signal, isMetavalue, type Term } from './term';
-import { termText } from '../languages/vhdl/term-text';
+import type { Signal } from './signal';
+import { isMetavalue, type Term } from './term';
 
 const NODE_LIMIT = 1 << 20;
 
@@ -24,19 +24,26 @@ export class Variables {
   readonly all: Variable[] = [];
   /** The variables that stand for literals such as '-'. */
   readonly metavalues: number[] = [];
-  private readonly byKey = new Map<string, Variable>();
+  private readonly byKey = new Map<number, Map<number | undefined, Variable>>();
 
-  constructor(budget: Budget) {
+  constructor(
+    budget: Budget,
+    private readonly describe: (term: Term) => string = ({ name }) => name,
+  ) {
     this.bdd = new BddManager(budget, NODE_LIMIT);
   }
 
   of(term: Term, bit?: number): Bdd {
-    const { index } = getOrAdd(this.byKey, `${term.digest} ${bit}`, () => {
-      const signal = (term.operator === 'part' ? term.args[0] : term).signal;
-      if (isMetavalue(term)) this.metavalues.push(2 * this.all.length);
-      this.all.push({ index: 2 * this.all.length, term, bit, signal });
-      return this.all[this.all.length - 1];
-    });
+    const { index } = getOrAdd(
+      getOrAdd(this.byKey, term.digest, () => new Map<number | undefined, Variable>()),
+      bit,
+      () => {
+        const signal = (term.operator === 'part' ? term.args[0] : term).signal;
+        if (isMetavalue(term)) this.metavalues.push(2 * this.all.length);
+        this.all.push({ index: 2 * this.all.length, term, bit, signal });
+        return this.all[this.all.length - 1];
+      },
+    );
     return this.bdd.variable(index);
   }
 
@@ -46,6 +53,6 @@ export class Variables {
 
   label(index: number): string {
     const { term, bit } = this.at(index);
-    return bit === undefined ? termText(term) : `${termText(term)}[${bit}]`;
+    return bit === undefined ? this.describe(term) : `${this.describe(term)}[${bit}]`;
   }
 }

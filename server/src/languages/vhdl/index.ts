@@ -2,7 +2,7 @@ import type { Design } from '../../model/design';
 import { spanOf } from '../../model/text';
 import { quoted } from '../../model/wording';
 import type { Language, ReadContext } from '../language';
-import { moduleOf } from './architectures';
+import { lowerArchitecture } from './architectures';
 import { machinesIn } from './source-machines';
 import type { Unit, VhdlFile } from './syntax/ast';
 import { parseVhdl } from './syntax/parse';
@@ -18,7 +18,7 @@ function mayHoldState({ tokens }: VhdlFile, unit: Unit): boolean {
 
 function readArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): ReturnType<typeof machinesIn> {
   try {
-    return machinesIn(moduleOf(file, unit, context), context);
+    return machinesIn(lowerArchitecture(file, unit, context), context);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     const message = `The architecture ${quoted(unit.name.text)} is not analysed: its logic is nested too deeply.`;

@@ -22,7 +22,7 @@ export function termText(term: Term): string {
 }
 
 function isInfix(term: Term): boolean {
-  if (term.operator === 'cast' || (term.name === 'as' && term.args.length === 1)) return isInfix(term.args[0]);
+  if (term.operator === 'cast' || term.operator === 'reinterpreted') return isInfix(term.args[0]);
   return (
     term.operator in INFIX ||
     (term.operator === 'opaque' &&
@@ -34,16 +34,19 @@ function isInfix(term: Term): boolean {
 function print(term: Term, depth: number): string {
   const { operator, type, args, name, signal, site } = term;
   if (signal) return signal.name;
-  if (site?.constant) return site.constant.token.text;
+  if (site?.constant) return site.constant.name;
   if (operator === 'constant')
     return type.kind === 'enum'
-      ? type.declaration.literals[term.value].text
+      ? type.literals[term.value].name
       : type.kind === 'bit'
         ? `'${term.value}'`
         : `${term.value}`;
   if (term.isConstant && isVector(type))
     return args.length > 8 ? `x"${numberOf(term)?.toString(16)}"` : `"${args.map(({ value }) => value).join('')}"`;
-  if (operator === 'cast' || ['as', 'as array', 'earlier'].includes(name)) return print(args[0], depth);
+  if (operator === 'cast' || operator === 'reinterpreted' || operator === 'earlier') return print(args[0], depth);
+  if (operator === 'sampled') return print(args[1], depth);
+  if (operator === 'metavalue') return `'${name}'`;
+  if (operator === 'unset') return 'no result';
   if (args.length === 0) return name.replace(/^character /, '').replace(/ of \d.*/, '');
   if (depth >= MAX_DEPTH) return '…';
   const parts = args.slice(0, 5).map((arg) => print(arg, operator === 'part' ? depth : depth + 1));
@@ -51,7 +54,13 @@ function print(term: Term, depth: number): string {
   switch (operator) {
     case 'not':
       return `not ${parts[0]}`;
-    case 'metavalue':
+    case 'edge':
+      return `${name === 'change' ? 'event' : name === 'open' ? name : `${name}_edge`}(${parts[0]})`;
+    case 'filled':
+      return `(others => ${parts[0]})`;
+    case 'updated':
+      return `with ${name}(${parts.join(', ')})`;
+    case 'has-metavalue':
       return `is_x(${parts[0]})`;
     case 'ite':
       return `(${parts[1]} when ${parts[0]} else ${parts[2]})`;

@@ -4,22 +4,16 @@ import { getOrAdd } from '../../logic/collections';
 import type { Arc } from '../../model/machine';
 import { Refusal } from '../../model/refusal';
 import type { Span } from '../../model/text';
-import { type Signal, numberOf, subterms, type Term, valueLeaves } from '../term';
-import { isVector, widthOf } from '../types';
 import type { Blaster } from '../blaster';
-import { isDontCare, type StateVariable } from './state-variable';
-import { termText } from '../../languages/vhdl/term-text';
+import type { Observable } from '../module';
+import { isDontCare, numberOf, signalsIn, type Term, valueLeaves } from '../term';
+import { isVector, widthOf } from '../types';
+import type { StateVariable } from './state-variable';
 
 /** Values of up to this many bits are outputs bit by bit, whatever they are computed from. */
 const NARROW_BITS = 4;
 const MAX_COPIED_BITS = 8;
 const NODES_PER_OBSERVABLE = 20_000;
-
-export interface Observable {
-  readonly name: string;
-  readonly value: Term;
-  readonly signal?: Signal;
-}
 
 export interface Output {
   readonly label: string;
@@ -32,17 +26,17 @@ export interface Output {
 
 /** The arcs of one state, with resets and clock edges as inputs like any other. */
 export function arcsFrom(stateVariable: StateVariable, blaster: Blaster, state: number, fallback: Span): Arc[] {
-  const { run } = stateVariable.module;
+  const { terms, dialect } = stateVariable.module;
   const { bdd } = blaster;
   const indexOf = new Map(stateVariable.values.map((value, index) => [numberOf(value), index]));
   return [...(stateVariable.next ? blaster.cases(stateVariable.at(state, stateVariable.next)) : [])].flatMap(
     ([value, guard]): Arc[] => {
-      const span = value.site?.source.file === run.source.file ? value.site.expression : fallback;
-      if (isDontCare(value)) throw new Refusal(`a legal state can lead to the value ${termText(value)}`);
+      const span = value.site?.isInFile ? value.site.place : fallback;
+      if (isDontCare(value)) throw new Refusal(`a legal state can lead to the value ${dialect.describe(value)}`);
       if (value.isConstant) return [{ to: indexOf.get(numberOf(value)) ?? state, guard, span }];
       const taken = stateVariable.values.map((target, to) => ({
         to,
-        guard: bdd.and(guard, blaster.bit(run.terms.equal(value, target))),
+        guard: bdd.and(guard, blaster.bit(terms.equal(value, target))),
         span,
       }));
       return taken.filter((arc) => arc.guard !== FALSE);
@@ -86,10 +80,7 @@ function outputsOfOne(
   const width = widthOf(signal?.type ?? whole.type);
   // An inner register that is computed from itself is data path, of which the machine only chooses the operation.
   const isDataPath =
-    width > 1 &&
-    signal !== undefined &&
-    !stateVariable.module.ports.includes(signal) &&
-    [...subterms(valueLeaves(whole))].some((term) => term.signal === signal);
+    width > 1 && signal !== undefined && !signal.direction && signalsIn(valueLeaves(whole)).has(signal);
   const isNarrow = width <= NARROW_BITS && !isDataPath;
   stateVariable.values.forEach((_, state) => {
     const add = (key: string, rank: number, label: () => string, f: Bdd): void => {
@@ -108,7 +99,9 @@ function outputsOfOne(
           ? blaster.word(chosen, width)
           : undefined;
       const text = (): string =>
-        signal && chosen.signal === signal ? `${name} holds` : `${name} <= ${termText(chosen)}`;
+        signal && chosen.signal === signal
+          ? `${name} holds`
+          : `${name} <= ${stateVariable.module.dialect.describe(chosen)}`;
       if (!word) add(`= ${chosen.digest}`, 1, text, guard);
       word?.forEach((bit, position) =>
         add(`${position}`, -position, () => bitLabel(observable, position), bdd.and(guard, bit)),

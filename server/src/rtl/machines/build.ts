@@ -1,19 +1,18 @@
 import { sumOfProducts } from '../../logic/bdd/cubes';
 import { type Bdd, BddManager, FALSE, TRUE } from '../../logic/bdd/manager';
 import { range, unique } from '../../logic/collections';
-import type { Arc, Machine, StateRegister, State } from '../../model/machine';
-import { quoted } from '../../model/wording';
-import { numberOf, subterms } from '../term';
-import { arcsFrom, outputsOf } from './behaviour';
+import type { Arc, Machine, State, StateRegister } from '../../model/machine';
+import type { Span } from '../../model/text';
 import { Blaster } from '../blaster';
+import { numberOf } from '../term';
+import type { Variables } from '../variables';
+import { arcsFrom, outputsOf } from './behaviour';
 import { companionsOf } from './companions';
 import { chooseInterface, distinctNames, observablesOf, specified } from './interface';
-import { startsUndefined } from './power-up';
+import { statesAtPowerUp } from './power-up';
 import { type Control, findControl } from './resets';
-import { stateSources, declarationSpan } from '../../languages/vhdl/machines/state-sources';
 import type { StateVariable } from './state-variable';
 import { writtenTransitions } from './transitions';
-import type { Variables } from '../variables';
 
 /** A state variable that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
 function withoutControl({ values }: StateVariable, { bdd, all }: Variables): Control {
@@ -30,10 +29,23 @@ function withoutControl({ values }: StateVariable, { bdd, all }: Variables): Con
   };
 }
 
+/** What a front end knows about a state from the text. */
+export type StateSource = Pick<State, 'name' | 'span' | 'mentions' | 'code' | 'codeSpan' | 'incidental'>;
+
+export interface MachineSource {
+  /** Where the state variable is declared. */
+  readonly span: Span;
+  readonly states: readonly StateSource[];
+}
+
 /** Works out what a state variable does in each of its states. */
-export function buildMachine(stateVariable: StateVariable, blaster: Blaster, isStateRegister: boolean): Machine {
+export function buildMachine(
+  stateVariable: StateVariable,
+  { span, states: described }: MachineSource,
+  blaster: Blaster,
+  isStateRegister: boolean,
+): Machine {
   const { bdd: source, variables } = blaster;
-  const span = declarationSpan(stateVariable);
   const rawArcs = stateVariable.values.map((_, state) => arcsFrom(stateVariable, blaster, state, span));
   const rawOutputs = [
     ...outputsOf(
@@ -66,16 +78,16 @@ export function buildMachine(stateVariable: StateVariable, blaster: Blaster, isS
     translate: source.substitution(bdd, (input) => source.variable(inputs[input])),
   };
 
-  const { module, signal, dependsOnIt } = stateVariable;
+  const { module, signal, through, dependsOnIt } = stateVariable;
   const watched = module.watched.filter(dependsOnIt);
-  const states = stateSources(stateVariable).map((described, state): State => {
+  const states = described.map((text, state): State => {
     const values = outputs.map(({ functions }) => specified(variables, functions[state]));
     const sideEffects = [
       ...rawOutputs.map(({ functions }) => functions[state]),
       ...watched.map((value) => stateVariable.at(state, value).digest),
     ].join();
     return {
-      ...described,
+      ...text,
       arcs: arcs[state].map((arc) => ({ ...arc, guard: own(arc.guard) })),
       on: values.map(({ on }) => own(on)),
       off: values.map(({ off }) => own(off)),
@@ -83,17 +95,21 @@ export function buildMachine(stateVariable: StateVariable, blaster: Blaster, isS
       sideEffects,
     };
   });
-  const guessedFrom = isStateRegister ? module.registers.get(signal)?.guessedFrom : undefined;
-  const labels = labelsOf(stateVariable, variables, running);
+  const labels = labelsOf(stateVariable, variables, running, span);
   const register: StateRegister = {
     name: stateVariable.signal.name,
     resets: control.resets.map(({ to, shown }) => ({ to, condition: resetText(variables, shown) })),
     isInitialized: control.isInitialized,
     zeroState: zeroStateOf(stateVariable, control),
-    isProbed: module.probed.some((value) => [...subterms([value])].includes(module.run.terms.signal(signal))),
-    guess:
-      guessedFrom && `the component ${quoted(guessedFrom)} has no architecture, so it is only guessed to be a register`,
-    recoveries: [...recoveries, ...control.afterIllegalStart],
+    isProbed: module.probed.has(signal),
+    guess: isStateRegister ? module.registers.get(signal)?.guess : undefined,
+    pipelinedBy: through?.signal.name,
+    // The register on the way may not be reset with this one, and then hands on what it powered up with.
+    recoveries: [
+      ...recoveries,
+      ...control.afterIllegalStart,
+      ...(through ? statesAtPowerUp(stateVariable, through.signal) : []),
+    ],
     transitions: transitions.map((transition) => ({ ...transition, guards: transition.guards.map(own) })),
     labels,
     companions: () => companionsOf(stateVariable, blaster, rawArcs, control, guards, translation),
@@ -113,18 +129,23 @@ export function buildMachine(stateVariable: StateVariable, blaster: Blaster, isS
 
 /** Hardware without a reset or an initial value powers up as zeros, so the state that it starts in must have that code. */
 function zeroStateOf(
-  { type, values }: StateVariable,
+  { signal, values }: StateVariable,
   { isInitialized, hasCertainStart, starts }: Control,
 ): number | undefined {
   if (!isInitialized) return starts[0];
   const zero = values.findIndex((value) => numberOf(value) === 0n);
-  return hasCertainStart || !startsUndefined(type) || zero < 0 ? undefined : zero;
+  return hasCertainStart || signal.defaultValue !== 'undefined' || zero < 0 ? undefined : zero;
 }
 
 /** The same guards with every comparison as one variable, which is how people wrote them. */
-function labelsOf(stateVariable: StateVariable, variables: Variables, running: Bdd): StateRegister['labels'] {
+function labelsOf(
+  stateVariable: StateVariable,
+  variables: Variables,
+  running: Bdd,
+  span: Span,
+): StateRegister['labels'] {
   const { bdd } = variables;
-  const coarse = new Blaster(variables, stateVariable.module.run.terms, 0);
+  const coarse = new Blaster(variables, stateVariable.module.terms, 0);
   const arcs = new Map<number, Arc[]>();
   const names: string[] = [];
   return {
@@ -135,7 +156,7 @@ function labelsOf(stateVariable: StateVariable, variables: Variables, running: B
       return names;
     },
     guard(from, to) {
-      if (!arcs.has(from)) arcs.set(from, arcsFrom(stateVariable, coarse, from, declarationSpan(stateVariable)));
+      if (!arcs.has(from)) arcs.set(from, arcsFrom(stateVariable, coarse, from, span));
       return bdd.constrain(
         bdd.any((arcs.get(from) ?? []).filter((arc) => arc.to === to).map(({ guard }) => guard)),
         running,

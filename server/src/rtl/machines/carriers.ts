@@ -1,7 +1,8 @@
 import { closure, lazy } from '../../logic/collections';
-import { comparedWith, isDontCare, type StateVariable } from './state-variable';
-import { type Signal, numberOf, type Term, valueLeaves } from '../term';
+import type { Signal } from '../signal';
+import { isDontCare, numberOf, type Term, valueLeaves } from '../term';
 import { isSameEnumeration } from '../types';
+import { comparedWith, type StateVariable } from './state-variable';
 
 /**
  * The signals and variables that hold the states of a machine and nothing else: its register, its next state, and
@@ -15,13 +16,13 @@ export class Carriers {
   readonly codes: readonly Term[];
   /** The expressions that spell those constants out: bare literals, and the values in declarations of constants. */
   readonly places = lazy(
-    () => new Set(this.codes.flatMap(({ site }) => site?.constant?.declaration.initial ?? site?.expression ?? [])),
+    () => new Set(this.codes.flatMap(({ site }) => site?.constant?.definition ?? site?.place ?? [])),
   );
   private readonly numbers: ReadonlySet<bigint | undefined>;
 
   constructor(private readonly stateVariable: StateVariable) {
     const { module, signal, type, written } = stateVariable;
-    const all = module.run.trace.signals;
+    const all = module.signals;
     this.numbers = new Set(stateVariable.values.map(numberOf));
     this.feeders = closure([signal], (other) => this.leavesOf(other).flatMap((leaf) => leaf.signal ?? []));
     if (type.kind === 'enum') {
@@ -30,13 +31,13 @@ export class Carriers {
       return;
     }
     const signals = new Set([...this.feeders].filter((other) => other.type.kind === type.kind));
-    const sites = new Set(written.map(({ site }) => site?.expression));
+    const sites = new Set(written.map(({ site }) => site?.place));
     for (let count = 0; count < signals.size;) {
       count = signals.size;
       for (const other of all.filter((candidate) => candidate.type.kind === type.kind && !signals.has(candidate))) {
         const leaves = this.leavesOf(other).filter((leaf) => leaf.signal !== other);
         const isConnected = leaves.some((leaf) =>
-          leaf.signal ? signals.has(leaf.signal) : leaf.site && sites.has(leaf.site.expression),
+          leaf.signal ? signals.has(leaf.signal) : leaf.site && sites.has(leaf.site.place),
         );
         if (isConnected && leaves.every((leaf) => (leaf.signal ? signals.has(leaf.signal) : this.isCode(leaf))))
           signals.add(other);
@@ -48,7 +49,7 @@ export class Carriers {
       ...(other.initial ? valueLeaves(other.initial()) : []),
       ...comparedWith(module, {
         signal: other,
-        next: module.registers.get(other)?.next ?? module.resolve(module.run.terms.signal(other)),
+        next: module.registers.get(other)?.next ?? module.resolve(module.terms.signal(other)),
       }),
     ]);
     this.codes = [...new Set([...written, ...given.filter((term) => this.isCode(term))])];
@@ -58,9 +59,7 @@ export class Carriers {
   carries(value: Term): boolean {
     const places = this.places();
     return valueLeaves(value).every(({ signal, site }) =>
-      signal
-        ? this.signals.has(signal)
-        : site !== undefined && places.has(site.constant?.declaration.initial ?? site.expression),
+      signal ? this.signals.has(signal) : site !== undefined && places.has(site.constant?.definition ?? site.place),
     );
   }
 

@@ -3,12 +3,11 @@ import { support } from '../../logic/bdd/measure';
 import { range, sum, unique } from '../../logic/collections';
 import type { Companions } from '../../model/companions';
 import type { Arc } from '../../model/machine';
-import { leftmostValue } from '../../languages/vhdl/semantics/default-values';
-import type { Execution } from '../execution';
+import type { Blaster } from '../blaster';
 import type { Register } from '../module';
 import type { Term } from '../term';
+import type { Terms } from '../terms';
 import { widthOf } from '../types';
-import type { Blaster } from '../blaster';
 import type { Control } from './resets';
 import type { StateVariable } from './state-variable';
 
@@ -21,13 +20,13 @@ const ATTEMPTS = [
 export type Translation = Pick<Companions, 'inputOf' | 'translate'>;
 
 /** Whether a register is known to change exactly when its logic says. */
-function keepsInStep({ isLate, guessedFrom }: Register): boolean {
-  return !isLate && guessedFrom === undefined;
+function keepsInStep({ isLate, guess }: Register): boolean {
+  return !isLate && guess === undefined;
 }
 
-function definedAtPowerUp(run: Execution, { signal }: Register): Term | undefined {
-  const value = signal.initial?.() ?? leftmostValue(run, signal.type);
-  return value.isConstant ? value : undefined;
+function definedAtPowerUp(terms: Terms, { signal: { initial, defaultValue, type } }: Register): Term | undefined {
+  const value = initial?.() ?? (typeof defaultValue === 'bigint' ? terms.constant(type, defaultValue) : undefined);
+  return value?.isConstant ? value : undefined;
 }
 
 /** The registers that the guards read, and those that they read in turn, nearest first and as far as the limits go. */
@@ -40,8 +39,7 @@ export function* companionsOf(
   translation: Translation,
 ): Generator<Companions> {
   const { bdd, variables } = blaster;
-  const { registers, run, resolve } = stateVariable.module;
-  const { terms } = run;
+  const { registers, terms, resolve } = stateVariable.module;
   const states = range(stateVariable.values.length);
   const nextOf = ({ signal, next, guard }: Register): Term => terms.ite(resolve(guard), next, terms.signal(signal));
   const wordOf = (register: Register, value: Term): readonly Bdd[] => {
@@ -58,7 +56,7 @@ export function* companionsOf(
     });
 
   const own = registers.get(stateVariable.signal);
-  if ((own && !keepsInStep(own)) || control.afterIllegalStart.length > 0) return;
+  if ((own && !keepsInStep(own)) || stateVariable.through || control.afterIllegalStart.length > 0) return;
   let previous = 0;
   for (const limits of ATTEMPTS) {
     const chosen: Register[] = [];
@@ -94,7 +92,7 @@ export function* companionsOf(
         const reset = { to, guard, next: chosen.flatMap((register) => wordOf(register, nextOf(register))) };
         // A design that powers up in its reset state may run without a reset, from the values that are defined then.
         const defined = chosen.flatMap((register) =>
-          wordOf(register, definedAtPowerUp(run, register) ?? nextOf(register)),
+          wordOf(register, definedAtPowerUp(terms, register) ?? nextOf(register)),
         );
         return control.powerUp.includes(to) ? [reset, { ...reset, next: defined }] : [reset];
       }),

@@ -2,15 +2,15 @@ import { FALSE, not } from '../../logic/bdd/manager';
 import { range, unique } from '../../logic/collections';
 import type { Counterpart } from '../../model/design';
 import { isDropped, type Machine, type MachineChange } from '../../model/machine';
-import { leftmostOf } from '../../languages/vhdl/semantics/default-values';
-import { type Signal, numberOf, type Term } from '../term';
-import { isVector } from '../types';
-import { arcsFrom, type Observable, outputsOf } from './behaviour';
 import { Blaster } from '../blaster';
+import type { Observable } from '../module';
+import type { Signal } from '../signal';
+import { numberOf, type Term } from '../term';
+import { arcsFrom, outputsOf } from './behaviour';
+import type { MachineSource } from './build';
 import { observablesOf } from './interface';
-import { powerUpOf, startsUndefined } from './power-up';
+import { powerUpOf } from './power-up';
 import { findControl } from './resets';
-import { stateSources, declarationSpan } from '../../languages/vhdl/machines/state-sources';
 import { makeStateVariable, type StateVariable } from './state-variable';
 
 /** The value of each state that stays, before and after a change, and the signals that hold such values. */
@@ -28,18 +28,15 @@ export function recodingOf(
 ): Recoding {
   const kept = range(before.values.length).filter((state) => !isDropped(change, state));
   const numberAfter = (state: number, position: number): bigint => {
-    if (after.type.kind === 'enum') return BigInt(position);
+    if (after.type.kind === 'enum') return BigInt(after.type.literals.at(position)?.code ?? 0);
     return change.codes ? BigInt(`0b${change.codes[state]}`) : (numberOf(before.values[state]) ?? 0n);
   };
   return {
     before: kept.map((state) => before.values[state]),
-    after: kept.map((state, position) => after.module.run.terms.constant(after.type, numberAfter(state, position))),
+    after: kept.map((state, position) => after.module.terms.constant(after.type, numberAfter(state, position))),
     carriers,
   };
 }
-
-/** The lowest value of `integer`, with which an object of that type powers up. */
-const INTEGER_LEFT = -(2 ** 31);
 
 /**
  * One side of a comparison. Another register that holds states, such as a delayed copy, is compared by which state it
@@ -52,7 +49,7 @@ function sideOf(
   recoding: Recoding,
 ): { stateVariable: StateVariable; observables: Observable[] } {
   const { module, signal, type } = original;
-  const { terms } = module.run;
+  const { terms } = module;
   const carriers = new Map(
     [...recoding.carriers].filter(({ key }) => key !== signal.key).map((other) => [other.key, other]),
   );
@@ -65,21 +62,23 @@ function sideOf(
     const old = term.signal && carriers.get(term.signal.key);
     return old && asOwnValue(old);
   });
-  const isShared = [...module.users.keys()].some((term) => term.signal && carriers.has(term.signal.key));
+  const isShared = [...module.users().keys()].some((term) => term.signal && carriers.has(term.signal.key));
   const abstract = isShared ? abstracted : (term: Term): Term => term;
-  const observables = observablesOf(original).flatMap(({ name, value, signal: shown }): Observable[] => {
-    if (!shown || !carriers.has(shown.key) || module.ports.includes(shown))
-      return [{ name, value: abstract(value), signal: shown }];
+  const observables = observablesOf(original).flatMap((observable): Observable[] => {
+    const { name, value, signal: shown, place } = observable;
+    if (!shown || !carriers.has(shown.key) || shown.direction) return [{ ...observable, value: abstract(value) }];
     return values.map((state, index) => ({
+      kind: 'signal',
       name: `${name} = state ${index}`,
       value: terms.equal(abstracted(value), state),
+      place,
     }));
   });
-  const hasKnownBits = !signal.initial && type.kind !== 'enum' && !startsUndefined(type);
-  const leftmost = hasKnownBits
-    ? [terms.constant(type, BigInt(isVector(type) ? 0 : (leftmostOf(type) ?? INTEGER_LEFT)))]
-    : [];
-  const next = original.next && abstract(original.next);
+  const { initial, defaultValue } = signal;
+  const leftmost = !initial && typeof defaultValue === 'bigint' ? [terms.constant(type, defaultValue)] : [];
+  // A register on the way to the state is compared like any other, so here the state takes whatever that holds.
+  const exact = original.through ? module.registers.get(signal)?.next : original.next;
+  const next = exact && abstract(exact);
   return {
     stateVariable: makeStateVariable(module, signal, next, [...original.values, ...leftmost], original.assumed),
     observables,
@@ -92,18 +91,19 @@ function sideOf(
  * and clock edges stay inputs, so they are compared too.
  */
 export function comparable(
-  originals: readonly [StateVariable, StateVariable],
+  originals: readonly { readonly stateVariable: StateVariable; readonly source: MachineSource }[],
   recoding: Recoding,
   blaster: Blaster,
   isStateRegister: boolean,
 ): Counterpart {
   const { bdd, variables } = blaster;
-  const sides = originals.map((original, side) => {
+  const sides = originals.map(({ stateVariable: original, source }, side) => {
     const { stateVariable, observables } = sideOf(original, side === 0 ? recoding.before : recoding.after, recoding);
     return {
       original,
+      source,
       stateVariable,
-      blaster: side === 0 ? blaster : new Blaster(variables, stateVariable.module.run.terms),
+      blaster: side === 0 ? blaster : new Blaster(variables, stateVariable.module.terms),
       observables: new Map(observables.map((observable) => [observable.name, observable])),
     };
   });
@@ -116,7 +116,7 @@ export function comparable(
   const standIn = (name: string): Observable[] => {
     const signal = before.observables.get(name)?.signal;
     return signal && before.stateVariable.module.registers.has(signal)
-      ? [{ name, signal, value: after.stateVariable.module.run.terms.signal(signal) }]
+      ? [{ kind: 'signal', name, signal, value: after.stateVariable.module.terms.signal(signal) }]
       : [];
   };
   const outputs = sides.map((side) =>
@@ -128,36 +128,37 @@ export function comparable(
   );
   const keys = unique(outputs.flatMap((found) => [...found.keys()]));
   const arcs = sides.map((side) =>
-    side.stateVariable.values.map((_, state) =>
-      arcsFrom(side.stateVariable, side.blaster, state, declarationSpan(side.stateVariable)),
-    ),
+    side.stateVariable.values.map((_, state) => arcsFrom(side.stateVariable, side.blaster, state, side.source.span)),
   );
   const powerUps = sides.map(({ stateVariable, blaster: own }) =>
     isStateRegister ? powerUpOf(stateVariable, own) : undefined,
   );
   const inputs = range(2 * variables.all.length).map(String);
-  const [first, second] = sides.map(({ original, stateVariable, blaster: own }, side): Machine => {
-    const described = stateSources(original);
-    const states = stateVariable.values.map((_, state) => {
-      const on = keys.map((key) => outputs[side].get(key)?.functions[state] ?? FALSE);
-      const source = described.at(state) ?? { name: 'power-up', span: declarationSpan(stateVariable), mentions: [] };
-      return { ...source, arcs: arcs[side][state], on, off: on.map(not), uncertain: false };
-    });
-    const ownArcs = arcs[side].slice(0, described.length);
-    const starts = isStateRegister ? findControl(original, own, ownArcs).starts : range(states.length);
-    return {
-      name: stateVariable.signal.name,
-      span: declarationSpan(stateVariable),
-      bdd,
-      inputs,
-      outputs: keys,
-      namedPorts: false,
-      states,
-      starts,
-    };
-  });
+  const [first, second] = sides.map(
+    ({ original, source: { span, states: described }, stateVariable, blaster: own }, side): Machine => {
+      const states = stateVariable.values.map((_, state) => {
+        const on = keys.map((key) => outputs[side].get(key)?.functions[state] ?? FALSE);
+        const source = described.at(state) ?? { name: 'power-up', span, mentions: [] };
+        return { ...source, arcs: arcs[side][state], on, off: on.map(not), uncertain: false };
+      });
+      const ownArcs = arcs[side].slice(0, described.length);
+      const starts = isStateRegister ? findControl(original, own, ownArcs).starts : range(states.length);
+      return {
+        name: stateVariable.signal.name,
+        span,
+        bdd,
+        inputs,
+        outputs: keys,
+        namedPorts: false,
+        states,
+        starts,
+      };
+    },
+  );
   // Where both power up undefined, every test of the state is false in both.
-  const isUndefined = originals.every(({ signal, type }) => !signal.initial && startsUndefined(type));
+  const isUndefined = originals.every(
+    ({ stateVariable: { signal } }) => !signal.initial && signal.defaultValue === 'undefined',
+  );
   const powerUp = sides.map(({ stateVariable }, side) => {
     const states = powerUps[side]?.states ?? [];
     return states.length > 0 || !isStateRegister ? states : [stateVariable.values.length - 1];
@@ -166,6 +167,12 @@ export function comparable(
     before: first,
     after: second,
     powerUp: isUndefined ? [[], []] : [powerUp[0], powerUp[1]],
-    newStates: stateSources(originals[1]),
+    shown: keys
+      .map((key) => (outputs[0].get(key) ?? outputs[1].get(key))?.observable)
+      .map((observable, index) => ({
+        name: observable?.name.replace(/ = state \d+$/, '') ?? keys[index],
+        place: outputs[0].get(keys[index])?.observable.place ?? before.observables.get(observable?.name ?? '')?.place,
+      })),
+    newStates: originals[1].source.states,
   };
 }

@@ -2,22 +2,24 @@
 import { type Bdd, not } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
 import { unique } from '../../logic/collections';
-import { type Signal, subterms } from '../term';
-import { widthOf } from '../types';
-import { type Observable, type Output, outputsOf } from './behaviour';
 import type { Blaster } from '../blaster';
+import type { Observable } from '../module';
+import type { Signal } from '../signal';
+import { subterms } from '../term';
+import { widthOf } from '../types';
+import type { Variables } from '../variables';
+import { type Output, outputsOf } from './behaviour';
 import { isResetName } from './reset-names';
 import type { StateVariable } from './state-variable';
-import type { Variables } from '../variables';
 
 const MAX_UNUSED_BITS = 64;
 
 export function observablesOf({ module, signal }: StateVariable): Observable[] {
-  const others = [...module.observables].flatMap(([name, observable]) =>
-    observable.signal === signal ? [] : { name, ...observable },
-  );
+  const others = [...module.observables.values()].filter((observable) => observable.signal !== signal);
   const isOutput = module.ports.includes(signal) && module.registers.has(signal);
-  return isOutput ? [...others, { name: signal.key, signal, value: module.run.terms.signal(signal) }] : others;
+  return isOutput
+    ? [...others, { kind: 'signal', name: signal.key, signal, value: module.terms.signal(signal) }]
+    : others;
 }
 
 /** Appends a number to each name that was used before. */
@@ -47,7 +49,7 @@ export function chooseInterface(
   running: Bdd,
 ): { inputs: number[]; outputs: Output[] } {
   const { bdd, variables } = blaster;
-  const { ports, run } = stateVariable.module;
+  const { ports, terms } = stateVariable.module;
   const whileRunning = (output: Output): Output => ({
     ...output,
     functions: output.functions.map((f) => bdd.constrain(f, running)),
@@ -60,11 +62,11 @@ export function chooseInterface(
   };
   const place = (signal: Signal | undefined): number =>
     signal && ports.includes(signal) ? ports.indexOf(signal) : ports.length;
-  const isPort = (signal: Signal | undefined, mode?: string): boolean =>
-    place(signal) < ports.length && (!mode || signal?.origin?.declaration.mode === mode);
+  const isPort = (signal: Signal | undefined, mode?: 'in'): boolean =>
+    place(signal) < ports.length && (!mode || signal?.direction === mode);
 
   let outputs = dependent.map(whileRunning);
-  const observables = observablesOf(stateVariable).filter(({ name }) => !name.startsWith('clock '));
+  const observables = observablesOf(stateVariable).filter(({ kind }) => kind !== 'clock');
   const isWhole =
     observables.every(({ signal }) => isPort(signal)) &&
     readBy(outputs).every((variable) => isPort(variables.at(variable).signal));
@@ -85,9 +87,7 @@ export function chooseInterface(
         !isResetName(signal.name) &&
         signal !== stateVariable.signal,
     );
-    unused.push(
-      ...data.flatMap((signal) => blaster.freeBits(run.terms.signal(signal))).map((bit) => bdd.topVariable(bit)),
-    );
+    unused.push(...data.flatMap((signal) => blaster.freeBits(terms.signal(signal))).map((bit) => bdd.topVariable(bit)));
   } else outputs = outputs.filter(({ functions }) => unique(functions).length > 1);
 
   const position = (variable: number): number => {

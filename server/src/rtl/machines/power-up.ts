@@ -1,9 +1,10 @@
 /** The value that a state register has before anything is assigned to it. */
+
 import { range } from '../../logic/collections';
-import { leftmostOf } from '../../languages/vhdl/semantics/default-values';
-import { numberOf, type Term, valueLeaves } from '../term';
-import { isVector, type Type, widthOf } from '../types';
 import type { Blaster } from '../blaster';
+import type { Signal } from '../signal';
+import { isDontCare, numberOf, type Term, valueLeaves } from '../term';
+import { widthOf } from '../types';
 import type { StateVariable } from './state-variable';
 
 export interface PowerUp {
@@ -15,36 +16,47 @@ export interface PowerUp {
 }
 
 /** The index of the state that a constant is, or -1. */
-export function stateOf(stateVariable: StateVariable, value: Term): number {
-  return value.isConstant ? stateVariable.values.findIndex((state) => numberOf(state) === numberOf(value)) : -1;
+export function stateOf({ values }: StateVariable, value: Term): number {
+  const number = numberOf(value);
+  return number === undefined ? -1 : values.findIndex((state) => numberOf(state) === number);
 }
 
-/** A vector of std_logic is all 'U' in a simulation, which is no state, and all zeros in most hardware. */
-export function startsUndefined(type: Type): boolean {
-  return isVector(type) && leftmostOf(type.element) === undefined;
+/** The number that a signal without an initial value powers up with in hardware, if that is known. */
+export function defaultNumber({ defaultValue }: Signal): bigint | undefined {
+  return defaultValue === 'any' ? undefined : defaultValue === 'undefined' ? 0n : defaultValue;
+}
+
+/** The states that a signal may have at power-up. A start that depends on a generic may be any. */
+export function statesAtPowerUp(stateVariable: StateVariable, signal: Signal): number[] {
+  const { values } = stateVariable;
+  const declared = signal.initial && valueLeaves(signal.initial()).map((value) => stateOf(stateVariable, value));
+  const number = defaultNumber(signal);
+  if (declared ? declared.includes(-1) : number === undefined) return range(values.length);
+  return declared ?? range(values.length).filter((state) => numberOf(values[state]) === number);
 }
 
 export function powerUpOf(stateVariable: StateVariable, blaster: Blaster): PowerUp {
-  const { signal, type, values } = stateVariable;
-  const { terms } = stateVariable.module.run;
-  const declared = signal.initial && valueLeaves(signal.initial()).map((value) => stateOf(stateVariable, value));
-  const leftmost = isVector(type) ? 0 : leftmostOf(type);
-  const leftmostState = leftmost === undefined ? -1 : stateOf(stateVariable, terms.constant(type, BigInt(leftmost)));
-  // `integer` starts far below zero. A start that depends on a generic may be any state.
-  const isKnown = declared
-    ? !declared.includes(-1)
-    : leftmost !== undefined || (type.kind === 'integer' && !type.range);
-  const states = isKnown ? (declared ?? (leftmostState < 0 ? [] : [leftmostState])) : range(values.length);
-  const isLegal =
-    type.kind === 'enum' || (isKnown && (declared !== undefined || (leftmostState >= 0 && !startsUndefined(type))));
+  const { signal, type, values, next, module } = stateVariable;
+  const states = statesAtPowerUp(stateVariable, signal);
+  const isState = signal.initial
+    ? valueLeaves(signal.initial()).every((value) => stateOf(stateVariable, value) >= 0)
+    : typeof signal.defaultValue === 'bigint' && states.length > 0;
 
   const afterIllegalValue = (): number[] => {
     const numbers = new Set(values.map(numberOf));
-    const unused = [leftmost ?? -1, ...range(values.length + 1)].find((number) => !numbers.has(BigInt(number))) ?? 0;
-    if (isLegal || !stateVariable.next || unused >= 2 ** widthOf(type)) return [];
-    const illegal = terms.constant(type, BigInt(unused));
-    const next = terms.rewriter((term) => (term.signal === signal ? illegal : undefined))(stateVariable.next);
-    return [...blaster.cases(next).keys()].map((value) => stateOf(stateVariable, value)).filter((state) => state >= 0);
+    const unused =
+      [defaultNumber(signal) ?? 0n, ...range(values.length + 1).map(BigInt)].find((number) => !numbers.has(number)) ??
+      0n;
+    if (isState || type.kind === 'enum' || !next || unused >= 2 ** widthOf(type)) return [];
+    const illegal = module.terms.constant(type, unused);
+    const outcomes = [
+      ...blaster.cases(module.terms.rewriter((term) => (term.signal === signal ? illegal : undefined))(next)).keys(),
+    ];
+    // A value that is computed may be, or lead to, any state.
+    const leavesTheList = (value: Term): boolean =>
+      !isDontCare(value) && numberOf(value) !== unused && stateOf(stateVariable, value) < 0;
+    if (outcomes.some((value) => leavesTheList(value) && !value.signal)) return range(values.length);
+    return outcomes.map((value) => stateOf(stateVariable, value)).filter((state) => state >= 0);
   };
-  return { isDeclared: declared !== undefined, states, afterIllegalValue };
+  return { isDeclared: signal.initial !== undefined, states, afterIllegalValue };
 }

@@ -3,8 +3,9 @@ import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../logic/bdd/man
 import { support } from '../../logic/bdd/measure';
 import { range } from '../../logic/collections';
 import type { Arc } from '../../model/machine';
-import { type Signal, subterms } from '../term';
 import type { Blaster } from '../blaster';
+import type { Signal } from '../signal';
+import { signalsIn } from '../term';
 import { powerUpOf, stateOf } from './power-up';
 import { isPlainResetName, isResetName } from './reset-names';
 import type { StateVariable } from './state-variable';
@@ -73,7 +74,7 @@ class Steering {
   }
 
   signalsIn(variable: number): Signal[] {
-    return [...subterms([this.blaster.variables.at(variable).term])].flatMap(({ signal }) => signal ?? []);
+    return [...signalsIn([this.blaster.variables.at(variable).term])];
   }
 
   guard(from: number, to: number): Bdd {
@@ -150,7 +151,7 @@ function findResets(steering: Steering, outermost: readonly number[]): Reset[] {
 function comesFirst(steering: Steering, { shown, isAsynchronous }: Reset): boolean {
   return support(steering.bdd, [shown])
     .flatMap((variable) => steering.signalsIn(variable))
-    .some(({ name, isInput }) => isPlainResetName(name) && (isInput === true || isAsynchronous));
+    .some(({ name, direction }) => isPlainResetName(name) && (direction === 'in' || isAsynchronous));
 }
 
 export function findControl(

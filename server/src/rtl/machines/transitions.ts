@@ -1,9 +1,9 @@
 import { type Bdd, FALSE, TRUE } from '../../logic/bdd/manager';
 import { groupBy, range } from '../../logic/collections';
 import type { WrittenTransition } from '../../model/machine';
+import type { Blaster } from '../blaster';
 import type { Step } from '../execution';
 import { containing, isMetavalue, numberOf, valueLeaves } from '../term';
-import type { Blaster } from '../blaster';
 import type { StateVariable } from './state-variable';
 
 export interface Written {
@@ -15,14 +15,14 @@ export interface Written {
 /** The assignments in the file that give the register a constant, each with the condition on the way to it. */
 export function writtenTransitions(stateVariable: StateVariable, blaster: Blaster, running: Bdd): Written {
   const { bdd } = blaster;
-  const { run, resolve } = stateVariable.module;
+  const { assignments, resolve } = stateVariable.module;
   const states = range(stateVariable.values.length);
-  const sites = new Set(stateVariable.next ? valueLeaves(stateVariable.next).map(({ site }) => site?.expression) : []);
-  const own = run.trace.assignments.filter(({ value }) => value.isConstant && sites.has(value.site?.expression));
+  const sites = new Set(stateVariable.next ? valueLeaves(stateVariable.next).map(({ site }) => site?.place) : []);
+  const own = assignments.filter(({ value }) => value.isConstant && sites.has(value.site?.place));
   const holds = (state: number, { condition }: Step): Bdd => blaster.bit(stateVariable.at(state, resolve(condition)));
-  const testsMetavalue = containing((term) => isMetavalue(term) || term.name === 'is_x');
+  const testsMetavalue = containing((term) => isMetavalue(term) || term.operator === 'has-metavalue');
   const written: Written = { transitions: [], recoveries: [] };
-  for (const [span, runs] of groupBy(own, ({ value }) => value.site?.expression)) {
+  for (const [span, runs] of groupBy(own, ({ value }) => value.site?.place)) {
     const [{ value }] = runs;
     const to = stateVariable.values.findIndex((state) => numberOf(state) === numberOf(value));
     const guards = states.map((state) =>
@@ -46,13 +46,13 @@ export function writtenTransitions(stateVariable: StateVariable, blaster: Blaste
     // An `others` arm is there for what should not happen.
     const isExempt = runs.some(({ isIndirect, path }) => isIndirect || path.at(-1)?.fallback === 'others');
     if (recovers) written.recoveries.push(to);
-    else if (
-      span &&
-      value.site?.source.file === run.source.file &&
-      !isExempt &&
-      (isDead || whenRunning.some((guard) => guard !== FALSE))
-    ) {
-      written.transitions.push({ span, to, guards: whenRunning });
+    else if (span && value.site?.isInFile && !isExempt && (isDead || whenRunning.some((guard) => guard !== FALSE))) {
+      written.transitions.push({
+        span,
+        to,
+        guards: whenRunning,
+        conditions: runs[0].path.flatMap((step) => step.written ?? []),
+      });
     }
   }
   return written;

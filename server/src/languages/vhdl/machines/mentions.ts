@@ -4,7 +4,7 @@
  * compared with.
  */
 import { encloses } from '../../../model/text';
-import type { Execution } from '../../../rtl/execution';
+import type { Lowering } from '../semantics/lowering';
 import { STANDARD_LITERALS } from '../semantics/standard-names';
 import type { Declaration, DeclarationOf, Expression } from '../syntax/ast';
 import { type NameIndex, nameIndex } from '../syntax/name-index';
@@ -21,7 +21,7 @@ export interface Mentions {
 
 type Verdict = 'certain' | 'doubtful' | 'other';
 
-export function mentionsOf(run: Execution, name: Token, declaration: Declaration): Mentions {
+export function mentionsOf(run: Lowering, name: Token, declaration: Declaration): Mentions {
   const index = nameIndex(run.source.file);
   const own = index.declarationsOf(name.key).find(({ token }) => token === name);
   const isLocal = own?.region !== undefined && encloses(run.source.unit, own.region);

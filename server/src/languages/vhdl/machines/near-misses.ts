@@ -1,84 +1,82 @@
+/** Notes on what is written like a state machine, but is not among those that were found. */
 import type { Problem } from '../../../model/design';
-import { encloses, type Span, spanOf } from '../../../model/text';
+import { type Span, spanOf } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { Module } from '../../../rtl/module';
-import { type Signal, valueLeaves } from '../../../rtl/term';
-import { isSplit, type Type } from '../../../rtl/types';
-import type { Expression, StatementOf } from '../syntax/ast';
-import { allBodies, allStatements, rootName } from '../syntax/walk';
+import { whyNoMachine } from '../../../rtl/machines/find';
+import type { Signal } from '../../../rtl/signal';
+import type { Architecture } from '../architectures';
+import { objectOf } from '../semantics/origins';
+import type { Expression, Statement } from '../syntax/ast';
+import { allBodies, allStatements, rootName, unparenthesized } from '../syntax/walk';
 
-function nameKey(expression: Expression): string[] {
-  return expression.kind === 'name' ? [expression.token.key] : [];
+/** A signal with the states that some statements tell apart by it. */
+interface Dispatch {
+  readonly selector: Expression;
+  readonly choices: readonly Expression[];
+  readonly bodies: readonly Statement[];
 }
 
-/** Whether the arms of a `case` assign two or more of its own choices, or parts of its selector, as those of a state machine do. */
-function looksLikeMachine({ arms, selector }: StatementOf<'case'>, text: string): boolean {
-  const spelled = ({ start, end }: Span): string => text.slice(start, end).toLowerCase();
-  const choices = new Set(arms.flatMap((arm) => arm.choices.flatMap(nameKey)));
-  const assignments = allStatements(arms.flatMap(({ body }) => body)).filter(
-    (statement) => statement.kind === 'assign',
+/** A `case`, or an `if` whose branches compare one name with two or more values. */
+function dispatchOf(statement: Statement, spelled: (span: Span) => string): Dispatch | undefined {
+  if (statement.kind === 'case') {
+    const { selector, arms } = statement;
+    return { selector, choices: arms.flatMap(({ choices }) => choices), bodies: arms.flatMap(({ body }) => body) };
+  }
+  if (statement.kind !== 'if' || statement.branches.length < 2) return undefined;
+  const tests = statement.branches.flatMap(({ condition }) => {
+    const test = condition && unparenthesized(condition);
+    return test?.kind === 'binary' && test.operator === '=' && rootName(test.left) ? test : [];
+  });
+  const own = tests.filter(({ left }) => spelled(left) === spelled(tests[0].left));
+  if (own.length < 2) return undefined;
+  return {
+    selector: own[0].left,
+    choices: own.map(({ right }) => right),
+    bodies: statement.branches.flatMap(({ body }) => body),
+  };
+}
+
+/** Whether the arms assign two or more of their own choices, or parts of their selector, as those of a state machine do. */
+function looksLikeMachine({ selector, choices, bodies }: Dispatch, spelled: (span: Span) => string): boolean {
+  const names = new Set(choices.filter(({ kind }) => kind === 'name').map(spelled));
+  const literals = new Set(
+    choices.filter((choice) => choice.kind === 'literal' && choice.token.shape !== 'C').map(spelled),
   );
+  const assignments = allStatements(bodies).filter((statement) => statement.kind === 'assign');
   const toSlices = assignments.filter(
     ({ target, value }) =>
       target.kind === 'apply' && spelled(target.prefix) === spelled(selector) && value.kind === 'literal',
   );
-  return (
-    toSlices.length >= 2 ||
-    new Set(assignments.flatMap(({ value }) => nameKey(value)).filter((key) => choices.has(key))).size >= 2
-  );
-}
-
-function unresolvedName(type: Type): string | undefined {
-  return type.kind === 'unknown' ? type.name : type.kind === 'array' ? unresolvedName(type.element) : undefined;
-}
-
-function reasonFor(module: Module, signal: Signal): string | undefined {
-  const register = module.registers.get(signal);
-  const doubt = module.whyUnknown.get(signal);
-  if (!doubt && !register?.isClocked) return undefined;
-  const missingType = unresolvedName(signal.type);
-  if (missingType) return `the type ${quoted(missingType)} was not found in this file or its neighbours`;
-  if (doubt || !register) return doubt;
-  if (signal.type.kind === 'array' && signal.type.element.kind !== 'bit' && !isSplit(signal.type))
-    return 'it is one of an array of registers whose length is not known, or is large';
-  if (signal.type.kind === 'array' && typeof signal.type.bounds !== 'object') return 'its width is not known';
-  const unknown = valueLeaves(register.next).find((leaf) => !leaf.isConstant && !leaf.signal);
-  if (unknown?.operator === 'composite') return 'it is assigned in parts';
-  const name = unknown?.name === 'as' ? unknown.args[0] : unknown;
-  if (name?.operator === 'opaque' && name.args.length === 0) return `the value of ${quoted(name.name)} is not known`;
-  return unknown
-    ? 'its next value is computed, and not chosen among constants'
-    : 'its next value comes from elsewhere, and does not branch on its own';
+  const isChoice = ({ target, value }: (typeof assignments)[number]): boolean =>
+    names.has(spelled(value)) || (literals.has(spelled(value)) && spelled(target) === spelled(selector));
+  return toSlices.length >= 2 || new Set(assignments.filter(isChoice).map(({ value }) => spelled(value))).size >= 2;
 }
 
 /** One note for each register that is used like a state machine's, but is not among those that were found. */
-export function nearMisses(module: Module, found: ReadonlySet<Signal>, foundMentions: readonly Span[]): Problem[] {
-  const { unit, file } = module.run.source;
-  const cases = allBodies(unit)
-    .flatMap(allStatements)
-    .filter((statement) => statement.kind === 'case')
-    .filter(
-      (statement) =>
-        looksLikeMachine(statement, file.text) &&
-        !statement.arms[0].choices.some((choice) => foundMentions.some((mention) => encloses(choice, mention))),
-    );
-  const signals = [...new Set([...module.registers.keys(), ...module.whyUnknown.keys()])].filter(
-    (signal) => !found.has(signal),
-  );
+export function nearMisses(
+  { run, module }: Architecture,
+  found: ReadonlySet<Signal>,
+  foundMentions: readonly Span[],
+): Problem[] {
+  const { unit, file } = run.source;
+  const spelled = ({ start, end }: Span): string => file.text.slice(start, end).toLowerCase();
+  const mentioned = new Set(foundMentions.map(({ start }) => start));
+  const withoutIndexes = (text: string): string => text.toLowerCase().replace(/\(.*\)/, '');
   const notes = new Map<string, Problem>();
-  for (const { selector } of cases) {
-    const text = file.text.slice(selector.start, selector.end).replace(/^\((.*)\)$/, '$1');
-    const root = rootName(selector.kind === 'parenthesized' ? selector.operand : selector)?.key;
-    const candidates = signals.filter(
-      ({ name, origin }) =>
-        origin?.token.key === root &&
-        text
-          .toLowerCase()
-          .replace(/\(.*\)/, '')
-          .startsWith(name.toLowerCase().replace(/\(.*\)/, '')),
+  for (const statement of allBodies(unit).flatMap(allStatements)) {
+    const dispatch = run.irrelevant.has(statement) ? undefined : dispatchOf(statement, spelled);
+    if (!dispatch || dispatch.choices.some(({ start }) => mentioned.has(start)) || !looksLikeMachine(dispatch, spelled))
+      continue;
+    const selector = unparenthesized(dispatch.selector);
+    const text = file.text.slice(selector.start, selector.end);
+    const named = module.signals.filter(
+      (signal) =>
+        objectOf(signal)?.token.key === rootName(selector)?.key &&
+        withoutIndexes(text).startsWith(withoutIndexes(signal.name)),
     );
-    const reason = candidates.flatMap((signal) => reasonFor(module, signal) ?? []).at(0);
-    if (reason && !notes.has(text.toLowerCase())) notes.set(text.toLowerCase(), notAnalysed(text, reason, selector));
+    if (named.some((signal) => found.has(signal)) || notes.has(spelled(selector))) continue;
+    const reason = named.flatMap((signal) => whyNoMachine(module, signal) ?? []).at(0);
+    if (reason) notes.set(spelled(selector), notAnalysed(text, reason, dispatch.selector));
   }
   return [...notes.values()];
 }

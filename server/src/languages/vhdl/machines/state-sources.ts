@@ -1,19 +1,19 @@
 /** Where the states of a state variable stand in the text, what they are called, and which codes they have. */
 import { bitsFor, bitString } from '../../../logic/bits';
 import { groupBy, unique } from '../../../logic/collections';
-import { type StandardStyle, standardCodes } from '../../../model/code-styles';
-import type { State } from '../../../model/machine';
+import { standardCodes, type StandardStyle } from '../../../model/code-styles';
 import { type Span, spanOf } from '../../../model/text';
-import { numberOf, type Term } from '../../../rtl/term';
-import { type EnumType, type SourceUnit, isSameEnumeration, widthOf } from '../../../rtl/types';
+import type { StateSource } from '../../../rtl/machines/build';
+import type { Signal } from '../../../rtl/signal';
+import { type NamedConstant, numberOf, type Term } from '../../../rtl/term';
+import { type EnumType, isSameEnumeration, widthOf } from '../../../rtl/types';
+import type { VhdlStateVariable } from '../architectures';
+import { constantOf, enumerationOf, expressionOf, objectOf, type SourceUnit } from '../semantics/origins';
 import type { DeclarationOf } from '../syntax/ast';
 import { nameIndex } from '../syntax/name-index';
 import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';
 import { mentionsOf } from './mentions';
-import type { StateVariable } from '../../../rtl/machines/state-variable';
-
-export type StateSource = Pick<State, 'name' | 'span' | 'mentions' | 'code' | 'codeSpan' | 'incidental'>;
 
 const STYLES = new Map<string, StandardStyle>([
   ['onehot', 'one-hot'],
@@ -27,11 +27,11 @@ const STYLES = new Map<string, StandardStyle>([
 const ENCODING_ATTRIBUTES = ['fsm_encoding', 'syn_encoding', 'enum_encoding'];
 
 /** Where the state variable is declared, if that is in the file, and else the head of its architecture. */
-export function declarationSpan({ signal, module: { run } }: StateVariable): Span {
-  return spanOf(signal.origin?.source.file === run.source.file ? signal.origin.place : run.source.unit.name);
+export function declarationSpan({ signal, run }: VhdlStateVariable): Span {
+  return spanOf(signal.place ?? run.source.unit.name);
 }
 
-export function stateSources(stateVariable: StateVariable): StateSource[] {
+export function stateSources(stateVariable: VhdlStateVariable): StateSource[] {
   return stateVariable.type.kind === 'enum'
     ? literalSources(stateVariable, stateVariable.type)
     : constantSources(stateVariable);
@@ -55,7 +55,8 @@ function attributesOf({ file, unit }: SourceUnit, name: Token): DeclarationOf<'a
 }
 
 /** The attributes that may give the state variable its codes, the one that counts most first. */
-export function encodingAttributes({ signal: { origin }, type, module: { run } }: StateVariable): EncodingAttribute[] {
+export function encodingAttributes({ signal, type, run }: VhdlStateVariable): EncodingAttribute[] {
+  const origin = objectOf(signal);
   const on = (source: SourceUnit, name: Token, isOnType: boolean): EncodingAttribute[] =>
     attributesOf(source, name).map((declaration) => ({
       declaration,
@@ -64,7 +65,7 @@ export function encodingAttributes({ signal: { origin }, type, module: { run } }
     }));
   const all = [
     ...(origin ? on(origin.source, origin.token, false) : []),
-    ...(type.kind === 'enum' ? on(type.source, type.declaration.name, true) : []),
+    ...(type.kind === 'enum' ? on(enumerationOf(type).source, enumerationOf(type).declaration.name, true) : []),
   ];
   return ENCODING_ATTRIBUTES.flatMap((name) => all.filter(({ declaration }) => declaration.attribute.key === name));
 }
@@ -84,9 +85,14 @@ export function readEncoding({ value }: DeclarationOf<'attribute-value'>): {
   return { listed: words.filter((word) => /^[01]+$/.test(word.text)), style };
 }
 
-function literalSources(stateVariable: StateVariable, type: EnumType): StateSource[] {
-  const { run, registers, ports } = stateVariable.module;
-  const { literals } = type.declaration;
+function literalSources(stateVariable: VhdlStateVariable, type: EnumType): StateSource[] {
+  const {
+    run,
+    module: { registers, ports },
+    through,
+  } = stateVariable;
+  const { declaration, source, range } = enumerationOf(type);
+  const { literals } = declaration;
   const encoding = encodingAttributes(stateVariable)
     .map(({ declaration, isInFile }) => ({ ...readEncoding(declaration), span: declaration.value, isInFile }))
     .find(({ listed, style }) => style ?? listed.length === literals.length);
@@ -94,58 +100,65 @@ function literalSources(stateVariable: StateVariable, type: EnumType): StateSour
     ? standardCodes(encoding.style, literals.length)
     : encoding?.listed.map(({ text }) => text);
   const users = [...registers.values()].filter(({ isClocked }) => isClocked).map(({ signal }) => signal);
-  const isShared =
-    type.source.file !== run.source.file ||
-    [...users, ...ports].some(
-      (signal) => signal !== stateVariable.signal && isSameEnumeration(signal.type, type) && !signal.isVariable,
-    );
+  const isOther = (signal: Signal): boolean => signal !== stateVariable.signal && signal !== through?.signal;
+  const isShared = [...users, ...ports].some(
+    (signal) => isOther(signal) && isSameEnumeration(signal.type, type) && !signal.isPrivate,
+  );
+  // A package may hold the states of several designs, and only those that this one names are its own.
+  const mayServeOthers = isShared || source.file !== run.source.file || range !== undefined;
   const named = new Set(stateVariable.written.filter(({ site }) => site).map(({ value }) => value));
   return literals.map((literal, position) => {
-    const mentions = mentionsOf(run, literal, type.declaration).certain;
+    const mentions = mentionsOf(run, literal, declaration).certain;
     return {
       name: literal.text,
       span: spanOf(mentions.at(0) ?? declarationSpan(stateVariable)),
       mentions,
       code: codes?.[position],
       codeSpan: encoding?.isInFile ? spanOf(encoding.listed.at(position) ?? encoding.span) : undefined,
-      incidental: (isShared || type.range !== undefined) && !named.has(position),
+      incidental: mayServeOthers && !named.has(position),
     };
   });
 }
 
 /** The constants that are written for each value of a vector or an integer. */
-export function writtenByState(stateVariable: StateVariable): Term[][] {
+export function writtenByState(stateVariable: VhdlStateVariable): Term[][] {
   const byNumber = groupBy(stateVariable.written, numberOf);
   return stateVariable.values.map((value) => byNumber.get(numberOf(value)) ?? []);
 }
 
-function constantSources(stateVariable: StateVariable): StateSource[] {
-  const { file } = stateVariable.module.run.source;
+function constantSources(stateVariable: VhdlStateVariable): StateSource[] {
+  const { file } = stateVariable.run.source;
   const numbers = stateVariable.values.map((value) => numberOf(value) ?? 0n);
   const declaredWidth = widthOf(stateVariable.type);
   const width =
     declaredWidth < Infinity ? declaredWidth : Math.max(1, ...numbers.map((number) => bitsFor(number + 1n)));
   return writtenByState(stateVariable).map((written, state) => {
     const sites = written.flatMap(({ site }) => site ?? []);
-    const constants = unique(sites.flatMap(({ constant }) => constant ?? []));
-    const bare = unique(
-      sites.filter(({ constant, source }) => !constant && source.file === file).map(({ expression }) => expression),
-    );
+    const code = bitString(numbers[state], width);
+    const whole = unique(sites.flatMap(({ constant }) => constant ?? []));
+    const bit = whole.length === 0 ? hotBitName(stateVariable, code) : undefined;
+    const constants = (bit ? [bit] : whole).map(constantOf);
+    const bare = unique(sites.filter(({ constant, isInFile }) => !constant && isInFile).map(expressionOf));
     const mentions = [
-      ...constants.flatMap(
-        ({ token, declaration }) => mentionsOf(stateVariable.module.run, token, declaration).certain,
-      ),
+      ...constants.flatMap(({ token, declaration }) => mentionsOf(stateVariable.run, token, declaration).certain),
       ...bare,
     ];
-    const code = bitString(numbers[state], width);
-    const local = constants.find(({ source }) => source.file === file);
+    const local = bit ? undefined : constants.find(({ source }) => source.file === file);
     return {
       name: constants[0]?.token.text ?? (stateVariable.type.kind === 'integer' ? `${numbers[state]}` : code),
       span: spanOf(mentions.at(0) ?? declarationSpan(stateVariable)),
       mentions,
       code,
       codeSpan: local?.declaration.initial && spanOf(local.declaration.initial),
-      incidental: sites.length === 0,
+      incidental: sites.length === 0 && !bit,
     };
   });
+}
+
+/** The constant that names the one bit in which a code differs from the rest, as `IDLE` does in `state(IDLE)`. */
+function hotBitName({ module, signal, values }: VhdlStateVariable, code: string): NamedConstant | undefined {
+  const hot = ['1', '0'].find((value) => code.split(value).length === 2);
+  return hot && values.length === code.length && code.length > 2
+    ? module.bitNames.get(signal)?.get(code.indexOf(hot))
+    : undefined;
 }

@@ -1,8 +1,9 @@
 /** Keeps the vendors' encoding attributes in line with a machine's states and codes. */
 import { isDropped } from '../../../model/machine';
 import { encloses, type Span } from '../../../model/text';
-import { type EncodingAttribute, encodingAttributes, readEncoding } from '../machines/state-sources';
 import type { EnumType } from '../../../rtl/types';
+import { type EncodingAttribute, encodingAttributes, readEncoding } from '../machines/state-sources';
+import { enumerationOf } from '../semantics/origins';
 import { allDeclarations } from '../syntax/walk';
 import type { Rewriting } from './context';
 
@@ -97,13 +98,9 @@ function eraseAttribute({ eraser, index }: Rewriting, { declaration }: EncodingA
 }
 
 /** Quartus wants the attribute after the type and before its first use, so a later declaration of it moves up. */
-function addAttribute(
-  rewriting: Rewriting,
-  { declaration, source }: EnumType,
-  name: string,
-  codes: readonly string[],
-): void {
+function addAttribute(rewriting: Rewriting, type: EnumType, name: string, codes: readonly string[]): void {
   const { eraser, index } = rewriting;
+  const { declaration, source } = enumerationOf(type);
   const say = (keywords: string): string => eraser.keyword(keywords, declaration);
   const region = index.declarationsOf(declaration.name.key).find(({ token }) => token === declaration.name)?.region;
   const visible = index.visibleAt(name, declaration).at(0);

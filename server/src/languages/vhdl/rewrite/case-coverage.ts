@@ -20,7 +20,14 @@ export function coverAllValues(
     const isKept = (choice: Expression): boolean => !eraser.isErased(choice);
     const last = arms.findLast((arm) => arm.choices.some(isKept));
     const isComplete = choices.filter(isKept).length >= (valueCount ?? choices.length);
-    if (last && !isComplete)
-      eraser.replace(spanOf(last.choices[0], last.choices.at(-1)), eraser.keyword('others', statement));
+    if (!last || isComplete) continue;
+    const listed = spanOf(last.choices[0], last.choices.at(-1));
+    const names = eraser.textOf(listed).replace(/\s+/g, ' ');
+    eraser.replace(listed, eraser.keyword('others', statement));
+    // The states that it stood for go in a comment, where the line has none.
+    const { end } = eraser.lines.content(eraser.lines.lineAt(listed.end));
+    const after = { start: end, end };
+    if (!/--|\/\*/.test(names + run.source.file.text.slice(listed.end, end)) && !eraser.isEdited(after))
+      eraser.replace(after, ` -- ${names}`);
   }
 }

@@ -1,9 +1,10 @@
 import { unique } from '../../../logic/collections';
 import { encloses } from '../../../model/text';
-import { namesType } from '../machines/mentions';
 import { stateOf } from '../../../rtl/machines/power-up';
+import { namesType } from '../machines/mentions';
 import { evaluateLiteral } from '../semantics/literals';
 import { RELATIONS } from '../semantics/operators';
+import { constantOf, objectOf, originOf } from '../semantics/origins';
 import type { Declaration, Expression } from '../syntax/ast';
 import type { Use } from '../syntax/roles';
 import type { Token } from '../syntax/tokens';
@@ -29,18 +30,18 @@ export class CodeUses {
     ranges: readonly Expression[] = [],
   ) {
     const { carriers, index, run } = rewriting;
-    const declared = unique(carriers.codes.flatMap(({ site }) => site?.constant ?? []));
+    const declared = unique(carriers.codes.flatMap(({ site }) => site?.constant ?? [])).map(constantOf);
     const derived = run.trace.constants.filter(({ value }) => value().isConstant && carriers.carries(value()));
     const constants = new Map([...derived, ...declared].map(({ token, declaration }) => [token, declaration]));
     this.constantUses = [...constants].flatMap(([token, declaration]) => usesOf(rewriting, token, declaration));
     const all = allDeclarations(run.source.unit).flatMap((own) => (own.kind === 'record' ? own.fields : own));
-    const places = new Set([...carriers.signals].map(({ origin }) => origin?.place));
+    const places = new Set([...carriers.signals].map((signal) => objectOf(signal)?.place));
     this.bystanders = new Set(
-      run.trace.signals.map(({ origin }) => origin?.place).filter((place) => !places.has(place)),
+      run.builder.signals.map((signal) => objectOf(signal)?.place).filter((place) => !places.has(place)),
     );
     const isResized = (own: Declaration): boolean =>
       'subtype' in own && ranges.some((range) => own.subtype && encloses(own.subtype, range));
-    const named = [...carriers.signals].flatMap(({ type }) => type.constraint?.range ?? []);
+    const named = [...carriers.signals].flatMap(({ type }) => originOf(type).constraint?.range ?? []);
     const subtypes = all.filter(
       (own) => own.kind === 'subtype' && [...ranges, ...named].some((range) => encloses(own, range)),
     );

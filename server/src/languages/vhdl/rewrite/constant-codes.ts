@@ -2,11 +2,12 @@ import { unique } from '../../../logic/collections';
 import { isDropped } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
-import { stateOf, startsUndefined } from '../../../rtl/machines/power-up';
-import { isDontCare, type StateVariable } from '../../../rtl/machines/state-variable';
-import { leftmostOf } from '../semantics/default-values';
-import { isMetavalue } from '../../../rtl/term';
+import { stateOf } from '../../../rtl/machines/power-up';
+import { isDontCare, isMetavalue, type Site } from '../../../rtl/term';
 import { isVector, type Type, widthOf } from '../../../rtl/types';
+import type { VhdlStateVariable } from '../architectures';
+import { leftmostOf } from '../semantics/default-values';
+import { constantOf, definingUnitOf, expressionOf, objectOf, originOf } from '../semantics/origins';
 import type { Expression } from '../syntax/ast';
 import { followCodes } from './attributes';
 import { coverAllValues } from './case-coverage';
@@ -17,7 +18,7 @@ import { giveInitialValue, storedCarriers } from './initial-values';
 
 const MAX_INTEGER_BITS = 30;
 
-export function codeLiteral({ type }: StateVariable, code: string): string {
+export function codeLiteral({ type }: VhdlStateVariable, code: string): string {
   return type.kind === 'integer' ? `${parseInt(code, 2)}` : `"${code}"`;
 }
 
@@ -44,13 +45,13 @@ export function rewriteConstantCodes(
     const { site, args } = code;
     const state = stateOf(stateVariable, code);
     if (isDontCare(code)) {
-      const place = site?.constant?.declaration.initial ?? site?.expression;
+      const place = site && definitionOf(site);
       const filler = args.find(isMetavalue)?.name[1] ?? '-';
       if (place?.kind === 'literal' && ranges.length > 0) set(place, `"${filler.repeat(width)}"`);
     } else if (!isDropped(change, state)) {
-      const place = site?.constant ? site.constant.declaration.initial : site?.expression;
+      const place = site && definitionOf(site);
       if (!site || !place) throw new Refusal('One of its states is computed, and not written as a constant.');
-      rewriting.requireOwn(site.constant?.source ?? site.source);
+      rewriting.requireOwn(definingUnitOf(site));
       const { role } = rewriting.index.roles().of(place) ?? {};
       if (role?.kind === 'argument' && place.kind === 'literal' && place.token.shape === '9' && type.kind !== 'integer')
         throw rewriting.refusal(place, 'is a number from which a state is computed');
@@ -60,7 +61,7 @@ export function rewriteConstantCodes(
   uses.requireKnownRoles();
   // Branches are compared by their text once states are gone, so the codes that stay are written first.
   if (rewriting.dropsStates) dropStates(rewriting, spelling);
-  const valueCount = type.kind === 'integer' && !type.constraint ? Infinity : 2 ** width;
+  const valueCount = type.kind === 'integer' && !originOf(type).constraint ? Infinity : 2 ** width;
   coverAllValues(rewriting, (choice) => uses.isState(choice), valueCount);
   for (const range of ranges) {
     const isUpperCase = /\b(DOWN)?TO\b/.test(run.source.file.text.slice(range.start, range.end));
@@ -71,27 +72,36 @@ export function rewriteConstantCodes(
   followCodes(rewriting);
 }
 
+/** The expression that gives a site its value: that of its constant, or else its own. */
+function definitionOf(site: Site): Expression | undefined {
+  return site.constant ? constantOf(site.constant).declaration.initial : expressionOf(site);
+}
+
 /** The constraints of all that holds a state. Nothing else may have its size from one of them. */
 function rangesToResize(rewriting: Rewriting): Expression[] {
   const { carriers, run } = rewriting;
-  const { typed, signals } = run.trace;
+  const { typed } = run.trace;
   const types: Type[] = [
     ...[...carriers.signals].map(({ type }) => type),
     ...typed.filter(({ value }) => carriers.carries(value)).map(({ type }) => type),
   ];
-  const constraints = types.flatMap(({ constraint }) => constraint ?? []);
+  const constraints = types.flatMap((type) => originOf(type).constraint ?? []);
   for (const { source } of constraints) rewriting.requireOwn(source);
   const ranges = unique(constraints.map(({ range }) => range));
-  const isResized = ({ constraint }: Type): boolean => constraint !== undefined && ranges.includes(constraint.range);
-  const sharer = signals.find((signal) => isResized(signal.type) && !carriers.signals.has(signal));
-  if (sharer?.origin)
+  const resizedRange = (type: Type): Expression | undefined =>
+    ranges.find((range) => range === originOf(type).constraint?.range);
+  const sharer = run.builder.signals.find((signal) => resizedRange(signal.type) && !carriers.signals.has(signal));
+  const sharing = sharer && objectOf(sharer);
+  if (sharing)
     throw rewriting.refusal(
-      sharer.origin.token,
+      sharing.token,
       'has its range from the same declaration, but holds other values than states',
     );
-  const other = typed.find(({ value, type }) => isResized(type) && !carriers.carries(value));
-  if (other?.type.constraint)
-    throw rewriting.refusal(other.type.constraint.range, 'is also the range of values that are not states');
+  for (const { value, type } of typed) {
+    const range = resizedRange(type);
+    if (range && !carriers.carries(value))
+      throw rewriting.refusal(range, 'is also the range of values that are not states');
+  }
   return ranges;
 }
 
@@ -101,10 +111,10 @@ function keepPowerUp(rewriting: Rewriting, codes: readonly string[], spelling: (
   for (const signal of storedCarriers(rewriting)) {
     const { type } = signal;
     const leftmost = isVector(type) ? 0 : leftmostOf(type);
-    if (signal.initial || startsUndefined(type) || leftmost === undefined) continue;
+    if (signal.initial || signal.defaultValue === 'undefined' || leftmost === undefined) continue;
     const before = stateOf(stateVariable, run.terms.constant(type, BigInt(leftmost)));
     const state = change.merge?.get(before) ?? before;
-    const leftmostAfter = type.constraint ? 0 : leftmost;
+    const leftmostAfter = originOf(type).constraint ? 0 : leftmost;
     if (state >= 0 && !isDropped(change, state) && parseInt(codes[state], 2) !== leftmostAfter)
       giveInitialValue(rewriting, signal, () => spelling(state));
   }

@@ -2,27 +2,27 @@ import { isDropped, type Machine, type MachineChange } from '../../../model/mach
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { StateVariable } from '../../../rtl/machines/state-variable';
-import type { Execution } from '../../../rtl/execution';
-import type { SourceUnit } from '../../../rtl/types';
+import { Carriers } from '../../../rtl/machines/carriers';
+import type { VhdlStateVariable } from '../architectures';
+import type { Lowering } from '../semantics/lowering';
+import type { SourceUnit } from '../semantics/origins';
 import { type NameIndex, nameIndex } from '../syntax/name-index';
 import type { Use } from '../syntax/roles';
-import { Carriers } from '../../../rtl/machines/carriers';
 import { Eraser } from './eraser';
 
 /** One change of one machine on its way to edits. */
 export class Rewriting {
-  readonly run: Execution;
+  readonly run: Lowering;
   readonly index: NameIndex;
   readonly eraser: Eraser;
   readonly carriers: Carriers;
 
   constructor(
-    readonly stateVariable: StateVariable,
+    readonly stateVariable: VhdlStateVariable,
     readonly machine: Machine,
     readonly change: MachineChange,
   ) {
-    this.run = stateVariable.module.run;
+    this.run = stateVariable.run;
     this.run.evaluateDeclarations();
     this.index = nameIndex(this.run.source.file);
     this.eraser = new Eraser(this.run.source.file);

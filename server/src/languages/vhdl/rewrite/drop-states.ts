@@ -6,10 +6,11 @@ import { unique } from '../../../logic/collections';
 import { isDropped } from '../../../model/machine';
 import type { Span } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import { namesType } from '../machines/mentions';
 import { stateOf } from '../../../rtl/machines/power-up';
 import { type Term, valueLeaves } from '../../../rtl/term';
 import type { EnumType } from '../../../rtl/types';
+import { namesType } from '../machines/mentions';
+import { constantOf, definingUnitOf, enumerationOf, expressionOf, objectOf } from '../semantics/origins';
 import type { Declaration } from '../syntax/ast';
 import type { Use } from '../syntax/roles';
 import { allBodies, allConcurrent, allDeclarations, declaredNames, rootName } from '../syntax/walk';
@@ -18,6 +19,7 @@ import { coverAllValues } from './case-coverage';
 import { CodeUses } from './code-uses';
 import type { Rewriting } from './context';
 import { Pruner } from './prune';
+import { requireNotInPsl } from './psl-comments';
 import { Simplifier } from './simplify';
 
 const MAY_OVERRUN = new Set(['val', 'succ', 'pred', 'leftof', 'rightof']);
@@ -36,6 +38,7 @@ export function dropStates(rewriting: Rewriting, spelling: (state: number) => st
   const states = [...machine.states.keys()].filter((state) => isDropped(change, state));
   const dropped = type.kind === 'enum' ? droppedLiterals(rewriting, type, states) : droppedCodes(rewriting, states);
   requireOnlyInMachine(rewriting);
+  for (const state of states) requireNotInPsl(run.source.file, machine.states[state].name);
   const places = dropped.flatMap(({ state, names, uses }) =>
     [...names, ...uses.map(({ expression }) => expression)].map((place) => ({ place, state })),
   );
@@ -77,8 +80,9 @@ export function dropStates(rewriting: Rewriting, spelling: (state: number) => st
 function droppedLiterals(rewriting: Rewriting, type: EnumType, states: readonly number[]): Dropped[] {
   requireKnownTables(rewriting, type);
   return states.map((state) => {
-    const name = type.declaration.literals[state];
-    const uses = usesOf(rewriting, name, type.declaration);
+    const { declaration } = enumerationOf(type);
+    const name = declaration.literals[state];
+    const uses = usesOf(rewriting, name, declaration);
     return { state, names: [name], uses };
   });
 }
@@ -97,20 +101,21 @@ function requireKnownRole(rewriting: Rewriting, use: Use): void {
  * The positions and the number of the literals change. Stepping through them must not run past the end, and a table
  * that is indexed by them must have been evaluated, or its entries cannot be found.
  */
-function requireKnownTables(rewriting: Rewriting, { declaration }: EnumType): void {
+function requireKnownTables(rewriting: Rewriting, type: EnumType): void {
+  const { declaration } = enumerationOf(type);
   const { index, run } = rewriting;
   const all = allDeclarations(run.source.unit);
   const typeNames = all.filter(
     (other) => other.kind !== 'object' && other.kind !== 'subprogram' && namesType(index, other, declaration),
   );
   const uses = typeNames.flatMap((other) => ('name' in other ? usesOfDeclared(rewriting, other.name) : []));
-  const feeders = new Set([...rewriting.carriers.feeders].map(({ origin }) => origin?.token.key));
+  const feeders = new Set([...rewriting.carriers.feeders].map((signal) => objectOf(signal)?.token.key));
   for (const use of uses) {
     const { outermost } = use;
     const attribute = attributeOf(use);
     const target = outermost.kind === 'assigned' ? rootName(outermost.target) : undefined;
     const isSignal =
-      target && run.trace.signals.some((signal) => signal.origin?.token.key === target.key && !signal.isVariable);
+      target && run.builder.signals.some((signal) => objectOf(signal)?.token.key === target.key && !signal.isPrivate);
     if (attribute && MAY_OVERRUN.has(attribute.key) && isSignal && !feeders.has(target.key))
       throw rewriting.refusal(attribute, 'could run past the end of the shorter type');
   }
@@ -136,13 +141,10 @@ function droppedCodes(rewriting: Rewriting, states: readonly number[]): Dropped[
     const sites = carriers.codes
       .filter((code) => stateOf(stateVariable, code) === state)
       .flatMap(({ site }) => site ?? []);
-    for (const site of sites) rewriting.requireOwn(site.constant?.source ?? site.source);
-    const constants = unique(sites.flatMap(({ constant }) => constant ?? []));
+    for (const site of sites) rewriting.requireOwn(definingUnitOf(site));
+    const constants = unique(sites.flatMap(({ constant }) => constant ?? [])).map(constantOf);
     const idle = [...codeUses.idleLiterals].flatMap(([literal, own]) => (own === state ? literal : []));
-    const literals = unique([
-      ...idle,
-      ...sites.filter(({ constant }) => !constant).map(({ expression }) => expression),
-    ]);
+    const literals = unique([...idle, ...sites.filter(({ constant }) => !constant).map(expressionOf)]);
     const uses = [
       ...constants.flatMap(({ token, declaration }) => usesOf(rewriting, token, declaration)),
       ...literals.flatMap((literal) => index.roles().of(literal) ?? []),
@@ -154,8 +156,8 @@ function droppedCodes(rewriting: Rewriting, states: readonly number[]): Dropped[
 
 /** No signal but those that feed the register may be given a dropped state, even one that nothing reads. */
 function requireOnlyInMachine(rewriting: Rewriting): void {
-  const { stateVariable, carriers, change, run } = rewriting;
-  const own = new Set(stateVariable.written.map(({ site }) => site?.expression));
+  const { stateVariable, carriers, change } = rewriting;
+  const own = new Set(stateVariable.written.map(({ site }) => site?.place));
   const constants = new Set(stateVariable.written.map(({ site }) => site?.constant));
   const isState = ({ type, site }: Term): boolean =>
     stateVariable.type.kind === 'enum'
@@ -163,24 +165,21 @@ function requireOnlyInMachine(rewriting: Rewriting): void {
       : site?.constant !== undefined && constants.has(site.constant);
   for (const [signal, values] of stateVariable.module.sources) {
     if (
-      signal.isVariable ||
+      signal.isPrivate ||
       carriers.feeders.has(signal) ||
       (carriers.signals.has(signal) && stateVariable.module.registers.has(signal))
     )
       continue;
     for (const leaf of values.flatMap(valueLeaves)) {
       const { site } = leaf;
-      const isForeign =
-        site?.source.file === run.source.file &&
-        !own.has(site.expression) &&
-        !rewriting.eraser.isEdited(site.expression);
+      const isForeign = site?.isInFile && !own.has(site.place) && !rewriting.eraser.isEdited(site.place);
       if (
         isForeign &&
         isState(leaf) &&
         isDropped(change, stateOf(stateVariable, leaf)) &&
         (carriers.signals.has(signal) || stateVariable.type.kind !== 'enum')
       )
-        throw rewriting.refusal(site.expression, `is also given to ${quoted(signal.name)}`);
+        throw rewriting.refusal(site.place, `is also given to ${quoted(signal.name)}`);
     }
   }
 }

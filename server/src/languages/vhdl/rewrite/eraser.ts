@@ -71,6 +71,10 @@ export class Eraser {
     }
   }
 
+  eraseComment(comment: Word): void {
+    this.erased.add(comment);
+  }
+
   /** Replaces a span, or with an empty one inserts. */
   replace(span: Span, text: string): void {
     if (span.start < span.end) {

@@ -2,13 +2,14 @@ import type { State } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import { encloses } from '../../../model/text';
 import { quoted } from '../../../model/wording';
+import type { VhdlStateVariable } from '../architectures';
 import { mentionsOf } from '../machines/mentions';
-import type { StateVariable } from '../../../rtl/machines/state-variable';
 import { nameIndex } from '../syntax/name-index';
 import { RESERVED, RESERVED_IN_2008 } from '../syntax/tokens';
+import { requireNotInPsl } from './psl-comments';
 
 /** Refuses a new name for a state unless it is free, and every use of the old one is known and in this architecture. */
-export function checkRename({ module: { run } }: StateVariable, state: State, newName: string): void {
+export function checkRename({ run }: VhdlStateVariable, state: State, newName: string): void {
   const { file, unit } = run.source;
   const index = nameIndex(file);
   const [oldKey, newKey] = [state.name.toLowerCase(), newName.toLowerCase()];
@@ -23,6 +24,7 @@ export function checkRename({ module: { run } }: StateVariable, state: State, ne
     index.declarationsOf(oldKey).find((declared) => declared.token.start === state.span.start) ?? {};
   if (!token || !declaration || !encloses(unit, token))
     throw new Refusal('This state is declared in a package, which other designs may use.');
+  requireNotInPsl(file, state.name);
   run.evaluateDeclarations();
   const { certain, doubtful } = mentionsOf(run, token, declaration);
   const unknown = [...doubtful, ...certain].find((use) => !state.mentions.some(({ start }) => start === use.start));

@@ -2,11 +2,13 @@ import { isDropped, type Machine, type MachineChange } from '../../../model/mach
 import { Refusal } from '../../../model/refusal';
 import type { TextEdit } from '../../../model/text';
 import { quoted } from '../../../model/wording';
-import type { Library } from '../../language';
-import { writtenByState } from '../machines/state-sources';
-import type { StateVariable } from '../../../rtl/machines/state-variable';
 import { valueCone } from '../../../rtl/term';
 import { baseOf, type EnumType, isSameEnumeration, type Type } from '../../../rtl/types';
+import type { Library } from '../../language';
+import type { VhdlStateVariable } from '../architectures';
+import { writtenByState } from '../machines/state-sources';
+import { enumerationOf } from '../semantics/origins';
+import { nameIndex } from '../syntax/name-index';
 import { listCodes, shortenLists } from './attributes';
 import { codeLiteral, rewriteConstantCodes } from './constant-codes';
 import { Rewriting } from './context';
@@ -15,7 +17,7 @@ import { writeConstants } from './to-constants';
 
 /** Turns a change of a machine into edits of its file, or refuses it if the outside would see it. */
 export function rewriteVhdl(
-  stateVariable: StateVariable,
+  stateVariable: VhdlStateVariable,
   machine: Machine,
   change: MachineChange,
   library: Library,
@@ -29,7 +31,7 @@ export function rewriteVhdl(
   if (isStateRegister) requireUnseen(stateVariable, machine, change);
   if (machine.register?.guess && !onlyAttributes) throw new Refusal(`It is not rewritten: ${machine.register.guess}.`);
   if (type.kind === 'enum' && !(onlyAttributes && servesOnlyThisFile(rewriting, type, library)))
-    rewriting.requireOwn(type.source);
+    rewriting.requireOwn(enumerationOf(type).source);
   if (type.kind !== 'enum' && stateVariable.written.some(({ site }) => !site))
     throw new Refusal('Its states are put together from parts, and not written as constants.');
 
@@ -57,12 +59,13 @@ export function rewriteVhdl(
 }
 
 /** An attribute changes no behaviour, so a package may get one if it serves this file alone. */
-function servesOnlyThisFile({ run }: Rewriting, { source }: EnumType, library: Library): boolean {
+function servesOnlyThisFile({ run }: Rewriting, type: EnumType, library: Library): boolean {
+  const { source } = enumerationOf(type);
   return source.file === run.source.file && !library.isUsed(source.unit.name.key);
 }
 
-function requireUnseen(stateVariable: StateVariable, machine: Machine, { codes }: MachineChange): void {
-  const { module, type, signal, next } = stateVariable;
+function requireUnseen(stateVariable: VhdlStateVariable, machine: Machine, { codes }: MachineChange): void {
+  const { module, type, signal, next, run } = stateVariable;
   const carriers = new Set(next && valueCone(next));
   const showsCodes = (other: Type): boolean =>
     type.kind === 'enum' ? isSameEnumeration(other, type) : codes !== undefined;
@@ -71,8 +74,11 @@ function requireUnseen(stateVariable: StateVariable, machine: Machine, { codes }
     const passesState = valueCone(seen.value).some(
       (term) => term.signal === signal || (term.operator === 'ite' && carriers.has(term)),
     );
-    if (isOutside && passesState && showsCodes(seen.value.type))
+    if (!isOutside || !passesState || !showsCodes(seen.value.type)) continue;
+    if (seen.kind === 'signal' || seen.kind === 'connection')
       throw new Refusal(`This would change what the port ${quoted(name)} shows.`);
+    const place = seen.place ? ` at ${nameIndex(run.source.file).lineOf(seen.place)}` : '';
+    throw new Refusal(`The state is read${place} in a way that is not followed, so its codes must stay.`);
   }
   const port = module.ports.find((candidate) => isSameEnumeration(candidate.type, type));
   if (port) throw new Refusal(`This would change the type of the port ${quoted(port.name)}.`);

@@ -1,7 +1,7 @@
 /** Rewrites expressions once some states can no longer occur, leaving no `true` or `false` that logic could absorb. */
-import { indexAt, boundsOf, isSameEnumeration } from '../../../rtl/types';
 import { isDropped } from '../../../model/machine';
 import type { Span } from '../../../model/text';
+import { boundsOf, indexAt, isSameEnumeration } from '../../../rtl/types';
 import type { Association, Expression, ExpressionOf } from '../syntax/ast';
 import { subexpressions } from '../syntax/walk';
 import { bare } from './accounting';
@@ -92,6 +92,8 @@ export class Simplifier {
     const [low, high] = range.descending ? [right, left] : [left, right];
     const inside = machine.states.filter((_, state) => state >= low && state <= high && !isDropped(change, state));
     if (low < 0 || inside.length === 0) throw this.rewriting.refusal(range, 'would be left without a state');
+    if (inside.length === 1 && this.rewriting.index.roles().of(range)?.role.kind === 'choice')
+      return eraser.replace(range, inside[0].name);
     if (range.descending) inside.reverse();
     for (const [end, state] of [
       [range.left, inside[0]],

@@ -3,10 +3,11 @@ import { isDropped } from '../../../model/machine';
 import { Refusal } from '../../../model/refusal';
 import { encloses } from '../../../model/text';
 import { quoted } from '../../../model/wording';
+import type { EnumType } from '../../../rtl/types';
 import { mentionsOf, namesType } from '../machines/mentions';
 import { leftmostOf } from '../semantics/default-values';
-import type { EnumType } from '../../../rtl/types';
-import type { Declaration } from '../syntax/ast';
+import { enumerationOf } from '../semantics/origins';
+import type { Declaration, DeclarationOf } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';
 import { attributeOf, bare, requireNotFixed, usesOf, usesOfDeclared } from './accounting';
@@ -21,10 +22,10 @@ const STANDARD_ON_VECTORS =
 
 export function writeConstants(rewriting: Rewriting, type: EnumType, codes: readonly string[]): void {
   const { eraser, change, run } = rewriting;
-  const { declaration } = type;
+  const { declaration } = enumerationOf(type);
   const { name, literals } = declaration;
   const uses = literals.flatMap((literal) => {
-    requireFreeName(rewriting, type, literal);
+    requireFreeName(rewriting, declaration, literal);
     return usesOf(rewriting, literal, declaration);
   });
   for (const use of uses) {
@@ -44,12 +45,19 @@ export function writeConstants(rewriting: Rewriting, type: EnumType, codes: read
   const { tokens } = run.source.file;
   const [keyword, , is, open] = tokens.slice(tokens.indexOf(name) - 1);
   eraser.replace(keyword, say('subtype'));
-  eraser.replace(is, `${is.text} ${say(vectorType(rewriting, type))}(${codes[0].length - 1} ${say('downto')} 0);`);
-  eraser.erase({ start: open.start, end: declaration.end });
-  const width = Math.max(...literals.map(({ text }) => text.length));
-  const constants = literals.flatMap(({ text }, state) =>
-    isDropped(change, state) ? [] : `${say('constant')} ${text.padEnd(width)} : ${name.text} := "${codes[state]}";`,
+  eraser.replace(
+    is,
+    `${is.text} ${say(vectorType(rewriting, declaration))}(${codes[0].length - 1} ${say('downto')} 0);`,
   );
+  eraser.erase({ start: open.start, end: declaration.end });
+  retargetAttributes(rewriting, [name, ...literals]);
+  const width = Math.max(...literals.map(({ text }) => text.length));
+  const constants = literals.flatMap((literal, state) => {
+    const comment = takeComment(rewriting, declaration, literal);
+    return isDropped(change, state)
+      ? []
+      : `${say('constant')} ${literal.text.padEnd(width)} : ${name.text} := "${codes[state]}";${comment}`;
+  });
   const firstLine = eraser.lines.content(eraser.lines.lineAt(declaration.start));
   const spansLines = declaration.end > firstLine.end;
   eraser.addLinesAfter(spansLines ? { start: firstLine.end, end: firstLine.end } : declaration, declaration, constants);
@@ -61,8 +69,38 @@ export function writeConstants(rewriting: Rewriting, type: EnumType, codes: read
   coverAllValues(rewriting, (choice) => mentions.has(bare(choice)), Infinity);
 }
 
+/** Erases the comment after a literal that has a line to itself, and returns it with a space in front. */
+function takeComment(
+  { eraser, run }: Rewriting,
+  { name, literals }: DeclarationOf<'enumeration'>,
+  literal: Token,
+): string {
+  const line = eraser.lines.content(eraser.lines.lineAt(literal.start));
+  const isAlone = [name, ...literals].every((other) => other === literal || !encloses(line, other));
+  const comment = run.source.file.comments.find(
+    (own) => own.start >= literal.end && own.end <= line.end && own.text.startsWith('--'),
+  );
+  if (!comment || !isAlone) return '';
+  eraser.eraseComment(comment);
+  return ` ${comment.text}`;
+}
+
+/** An attribute specification says what class of thing its name is. */
+function retargetAttributes(rewriting: Rewriting, names: readonly Token[]): void {
+  const { eraser, index, run } = rewriting;
+  for (const declaration of allDeclarations(run.source.unit)) {
+    if (declaration.kind !== 'attribute-value' || eraser.isErased(declaration)) continue;
+    const entityClass = eraser.tokenBefore(eraser.tokenBefore(declaration.value));
+    const [target, ...others] = declaration.targets;
+    const changes = declaration.targets.some(({ key }) => names.includes(index.visibleAt(key, target)[0]?.token));
+    if (!changes) continue;
+    if (others.length > 0) throw rewriting.refusal(target, 'shares an attribute with another name');
+    eraser.replace(entityClass, eraser.keyword(entityClass.key === 'type' ? 'subtype' : 'constant', declaration));
+  }
+}
+
 /** A literal lives beside others of its name, such as `error` and `write`. A constant would hide them. */
-function requireFreeName(rewriting: Rewriting, { declaration }: EnumType, literal: Token): void {
+function requireFreeName(rewriting: Rewriting, declaration: Declaration, literal: Token): void {
   const { index, run } = rewriting;
   if (literal.shape !== 'N') throw new Refusal(`${quoted(literal.text)} cannot be the name of a constant.`);
   const declarations = index.declarationsOf(literal.key);
@@ -107,7 +145,7 @@ function requireOnlyDeclarations(rewriting: Rewriting, type: Declaration, name: 
 }
 
 /** `std_logic_vector` where the unit can see it, and else `bit_vector`. */
-function vectorType(rewriting: Rewriting, { declaration }: EnumType): string {
+function vectorType(rewriting: Rewriting, declaration: Declaration): string {
   const name = rewriting.run.seesStdLogic ? 'std_logic_vector' : 'bit_vector';
   const hider = rewriting.index.visibleAt(name, declaration).at(0);
   if (hider) throw rewriting.refusal(hider.token, 'hides the standard type of that name');

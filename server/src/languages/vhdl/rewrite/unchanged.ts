@@ -1,23 +1,23 @@
 /** Holds a rewrite to leave alone all that is settled before a design runs: sizes, initial values and generics. */
 import { Refusal } from '../../../model/refusal';
 import type { Span } from '../../../model/text';
-import { quoted } from '../../../model/wording';
+import { quoted, shortened } from '../../../model/wording';
 import type { Recoding } from '../../../rtl/machines/counterpart';
-import { startsUndefined } from '../../../rtl/machines/power-up';
-import type { StateVariable } from '../../../rtl/machines/state-variable';
-import { leftmostOf, leftmostValue } from '../semantics/default-values';
-import type { Execution } from '../../../rtl/execution';
-import { type Signal, numberOf, type Term } from '../../../rtl/term';
+import type { Signal } from '../../../rtl/signal';
+import { numberOf, type Term } from '../../../rtl/term';
 import { isSameEnumeration, isVector, type Type } from '../../../rtl/types';
+import type { VhdlStateVariable } from '../architectures';
+import { leftmostOf, leftmostValue } from '../semantics/default-values';
+import type { Lowering } from '../semantics/lowering';
 import { nameIndex } from '../syntax/name-index';
 
 export function requireSameElaboration(
-  before: StateVariable,
-  after: StateVariable,
+  before: VhdlStateVariable,
+  after: VhdlStateVariable,
   recoding: Recoding,
   stored: readonly Signal[],
 ): void {
-  const [old, current] = [before.module.run, after.module.run];
+  const [old, current] = [before.run, after.run];
   const index = nameIndex(old.source.file);
   const refusal = (what: string, place: Span): Refusal =>
     new Refusal(`This would change ${what} at ${index.lineOf(place)}.`);
@@ -27,10 +27,10 @@ export function requireSameElaboration(
   for (const { name, span, value } of old.trace.statics) {
     if (value().digest !== statics.get(name)?.().digest) throw refusal(name.replace(/#\d+$/, ''), span);
   }
-  const signals = new Map(current.trace.signals.map((signal) => [signal.key, signal]));
-  for (const signal of old.trace.signals) {
+  const signals = new Map(current.builder.signals.map((signal) => [signal.key, signal]));
+  for (const signal of old.builder.signals) {
     const same = signals.get(signal.key);
-    const place = signal.origin?.source.file === old.source.file ? signal.origin.token : old.source.unit.name;
+    const place = signal.place ?? old.source.unit.name;
     if (!same || signal === before.signal) continue;
     if (recoding.carriers.has(signal)) {
       const [was, is] = [stateAtPowerUp(old, signal, recoding.before), stateAtPowerUp(current, same, recoding.after)];
@@ -42,17 +42,19 @@ export function requireSameElaboration(
         throw refusal(`the initial value of ${quoted(signal.name)}`, place);
     }
   }
-  if (faultsOf(current) > faultsOf(old))
-    throw new Refusal('A value or an index would no longer fit the object that it is for.');
-}
-
-function faultsOf({ trace, terms }: Execution): number {
-  return trace.misfits + terms.outOfBoundsCount;
+  const misfits = [...current.trace.misfits];
+  if (misfits.length <= old.trace.misfits.size) return;
+  const textOf = ({ source }: Lowering, { start, end }: Span): string =>
+    source.file.text.slice(start, end).replace(/\s+/g, ' ');
+  const known = new Set([...old.trace.misfits].map((span) => textOf(old, span)));
+  const misfit = misfits.map((span) => textOf(current, span)).find((text) => !known.has(text));
+  const where = misfit ? `, in ${quoted(shortened(misfit, 60))}` : '';
+  throw new Refusal(`A value or an index would no longer fit the object that it is for${where}.`);
 }
 
 /** The index of the state that a carrier starts in; or -1 for another constant, and -2 for a value that is not known. */
-function stateAtPowerUp(run: Execution, { type, initial }: Signal, states: readonly Term[]): number {
-  if (!initial && (startsUndefined(type) || (!isVector(type) && leftmostOf(type) === undefined))) return -2;
+function stateAtPowerUp(run: Lowering, { type, initial, defaultValue }: Signal, states: readonly Term[]): number {
+  if (!initial && (defaultValue === 'undefined' || (!isVector(type) && leftmostOf(type) === undefined))) return -2;
   const number = numberOf(initial?.() ?? leftmostValue(run, type));
   return number === undefined ? -2 : states.findIndex((state) => numberOf(state) === number);
 }

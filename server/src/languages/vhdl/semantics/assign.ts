@@ -1,16 +1,18 @@
-import type { Expression, StatementOf } from '../syntax/ast';
-import { evaluate, evaluateAs } from './evaluate';
-import { type Execution, NotUnderstood } from '../../../rtl/execution';
-import { signalsDenoted, mapSignals, meaningsOf } from './names';
+import { NotUnderstood } from '../../../rtl/execution';
 import { type Update, withElement, withField, withSlice } from '../../../rtl/parts';
+import type { Signal } from '../../../rtl/signal';
+import type { Term } from '../../../rtl/term';
+import type { Expression, StatementOf } from '../syntax/ast';
+import { noteDelay } from './delays';
+import { evaluate, evaluateAs } from './evaluate';
+import type { Lowering } from './lowering';
+import { mapSignals, meaningsOf, signalsDenoted } from './names';
 import type { Scope } from './scope';
 import { withSideEffects } from './side-effects';
 import { coerce, rangeOf } from './subtypes';
-import type { Signal, Term } from '../../../rtl/term';
-import { noteDelay } from '../../../rtl/timing';
 
 export function assign(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   { target, value, delay }: Pick<StatementOf<'assign'>, 'target' | 'value' | 'delay'>,
 ): void {
@@ -26,18 +28,18 @@ export function assign(
   run.noteAssignment(assigned, value);
 }
 
-export function assignValue(run: Execution, scope: Scope, target: Expression, value: Term): void {
+export function assignValue(run: Lowering, scope: Scope, target: Expression, value: Term): void {
   const assigned = coerce(run, value, targetType(run, scope, target));
   update(run, scope, target, () => assigned);
 }
 
 /** What the target holds so far may be a constant of a narrower type, so the declared type comes first. */
-function targetType(run: Execution, scope: Scope, target: Expression): Term['type'] {
+function targetType(run: Lowering, scope: Scope, target: Expression): Term['type'] {
   return declaredType(run, scope, target) ?? evaluate(run, scope, target).type;
 }
 
 /** The type that an object, or a field or an element of it, was declared with. */
-export function declaredType(run: Execution, scope: Scope, target: Expression): Term['type'] | undefined {
+export function declaredType(run: Lowering, scope: Scope, target: Expression): Term['type'] | undefined {
   const [meaning] = meaningsOf(run, scope, target);
   if (meaning?.kind === 'object' && target.kind === 'name') run.noteResolved(scope, target.token, meaning);
   if (meaning?.kind === 'object') return meaning.signals.signal?.type ?? meaning.signals.type;
@@ -54,7 +56,7 @@ export function declaredType(run: Execution, scope: Scope, target: Expression): 
 
 /** Replaces the part of an object that a name denotes, and tells `onWrite` of each signal that changes. */
 function update(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   target: Expression,
   change: Update,
@@ -94,8 +96,12 @@ function update(
   update(run, scope, target.prefix, inArray, onWrite);
 }
 
-function store(run: Execution, signals: Term, value: Term, onWrite?: (signal: Signal) => void): void {
+function store(run: Lowering, signals: Term, value: Term, onWrite?: (signal: Signal) => void): void {
   const { signal } = signals;
+  if (signals.operator === 'sampled')
+    return run.terms
+      .sample(value, signals.args[2])
+      .forEach((part, position) => store(run, signals.args[position], part, onWrite));
   if (!signal)
     return signals.args.forEach((part, position) => store(run, part, run.terms.part(value, position), onWrite));
   if (value.operator === 'held' && value === run.assigned(signal)) return;

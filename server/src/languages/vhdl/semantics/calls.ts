@@ -1,21 +1,23 @@
 import type { Span } from '../../../model/text';
+import { type Assignments, NotUnderstood, TooLong } from '../../../rtl/execution';
+import type { Signal } from '../../../rtl/signal';
+import type { Term } from '../../../rtl/term';
+import { BOOLEAN, type Type, UNKNOWN } from '../../../rtl/types';
 import type { Association, Expression } from '../syntax/ast';
 import { assignValue } from './assign';
 import { declareAll, TOP } from './declare';
 import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
 import { executeAll } from './execute';
-import { type Execution, NotUnderstood, TooLong } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { meaningsOf } from './names';
 import { hasSideEffects, valuesNamedIn } from './not-understood';
 import { RELATIONS } from './operators';
 import { type Argument, type Callee, calleesAmong, formalsOf, operandType, overloads } from './overloads';
 import type { Meaning, Scope } from './scope';
-import { conditionOfCall, SideEffect } from './side-effects';
+import { conditionOfCall, SideEffect, withoutSideEffects } from './side-effects';
+import { mayMatch } from './standard-types';
 import { coerce, resolveType } from './subtypes';
-import type { Signal, Term } from '../../../rtl/term';
-import { NO_RESULT } from '../../../rtl/terms';
-import { BOOLEAN, mayMatch, type Type, UNKNOWN } from '../../../rtl/types';
 
 const MAX_CALL_DEPTH = 24;
 
@@ -23,7 +25,7 @@ const MAX_CALL_DEPTH = 24;
 type Binding = (inside: Scope, temporaries: Signal[]) => (() => void) | void;
 
 /** Runs a subprogram's body by itself. Gives what it returns, and what it writes outside itself. */
-function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; written: Map<Signal, Term> } {
+function inline(run: Lowering, callee: Callee, bind: Binding): { value: Term; written: Assignments } {
   const { name, body, result, impure } = callee.declaration;
   if (!body) throw new NotUnderstood(`the body of '${name.text}' was not found`);
   if (run.callDepth >= MAX_CALL_DEPTH) throw new TooLong('its calls nest too deeply');
@@ -31,20 +33,21 @@ function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; w
   const inside = callee.scope.call(name.key);
   const type = result ? resolveType(run, callee.scope, result) : UNKNOWN;
   const temporaries: Signal[] = [];
-  let value = run.terms.opaque(NO_RESULT, type);
-  const written = run.isolated(() => {
-    run.ordered = undefined;
-    const finish = bind(inside, temporaries);
-    const frame = { returned: run.temporary(run.terms.false), result: run.temporary(value), type, loops: [] };
-    temporaries.push(frame.returned, frame.result);
-    run.callDepth++;
-    run.skipFlags = [frame.returned];
-    declareAll(run, inside, body.declarations, { ...TOP, temporaries });
-    executeAll(run, inside, body.statements, frame);
-    value = run.assigned(frame.result);
-    finish?.();
-    for (const signal of temporaries) run.forget(signal);
-  });
+  let value = run.terms.unknown('unset', type, []);
+  const written = withoutSideEffects(run, () =>
+    run.isolated(() => {
+      const finish = bind(inside, temporaries);
+      const frame = { returned: run.temporary(run.terms.false), result: run.temporary(value), type, loops: [] };
+      temporaries.push(frame.returned, frame.result);
+      run.callDepth++;
+      run.skipFlags = [frame.returned];
+      declareAll(run, inside, body.declarations, { ...TOP, temporaries });
+      executeAll(run, inside, body.statements, frame);
+      value = run.assigned(frame.result);
+      finish?.();
+      for (const signal of temporaries) run.forget(signal);
+    }),
+  );
   return { value, written };
 }
 
@@ -52,7 +55,7 @@ function inline(run: Execution, callee: Callee, bind: Binding): { value: Term; w
  * A signal and a composite variable are passed by reference. A scalar variable is copied back when the call ends, and
  * as an `out` parameter starts from the leftmost value of its type, whatever the actual held.
  */
-function bindArguments(run: Execution, args: readonly Argument[]): Binding {
+function bindArguments(run: Lowering, args: readonly Argument[]): Binding {
   return (inside, temporaries) => {
     const copies: (Argument & { signal: Signal })[] = [];
     for (const argument of args) {
@@ -78,7 +81,7 @@ function bindArguments(run: Execution, args: readonly Argument[]): Binding {
 }
 
 /** The result of a function that is not followed: the same for the same arguments, unless it is impure. */
-function opaqueCall(run: Execution, callees: readonly Callee[], type: Type, args: readonly Term[]): Term {
+function opaqueCall(run: Lowering, callees: readonly Callee[], type: Type, args: readonly Term[]): Term {
   if (callees.some(hasSideEffects)) throw new SideEffect();
   const [{ declaration, scope }] = callees;
   const result = type.kind === 'array' && type.bounds === undefined ? UNKNOWN : type;
@@ -92,7 +95,7 @@ function opaqueCall(run: Execution, callees: readonly Callee[], type: Type, args
 
 /** The value of a call. `standard` gives it where none of the design's own functions fits. */
 export function callFunction(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   call: Span & { readonly associations?: readonly Association[] },
   meanings: readonly Meaning[],
@@ -108,7 +111,7 @@ export function callFunction(
   if (isCertain && !run.abandoned.has(callee.declaration)) {
     try {
       const { value, written } = inline(run, callee, bindArguments(run, args));
-      if (written.size > 0) run.writeIf(conditionOfCall(run, call), written);
+      if (written.size > 0) run.applyIf(conditionOfCall(run, call), written);
       return value;
     } catch (error) {
       if (!(error instanceof NotUnderstood) || error instanceof SideEffect) throw error;
@@ -132,7 +135,7 @@ function tellsOperatorsApart(type: Type): boolean {
 
 /** The result of an operator that the design defines for these operands, if it may. */
 export function callOperator(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   operator: string,
   written: readonly Expression[],
@@ -175,12 +178,12 @@ export function callOperator(
   }
 }
 
-export function callProcedure(run: Execution, scope: Scope, call: Expression): void {
+export function callProcedure(run: Lowering, scope: Scope, call: Expression): void {
   const { prefix, associations } = call.kind === 'apply' ? call : { prefix: call, associations: [] };
   const found = overloads(run, scope, meaningsOf(run, scope, prefix), associations).filter(
     ({ callee }) => !callee.declaration.result,
   );
   if (found.length !== 1)
     throw new NotUnderstood(`the procedure '${scope.source.file.text.slice(prefix.start, prefix.end)}' was not found`);
-  run.writeIf(run.terms.true, inline(run, found[0].callee, bindArguments(run, found[0].args)).written);
+  run.applyIf(run.terms.true, inline(run, found[0].callee, bindArguments(run, found[0].args)).written);
 }

@@ -1,28 +1,20 @@
-import { lazy, range } from '../../../logic/collections';
+import { bitsFor } from '../../../logic/bits';
 import type { Span } from '../../../model/text';
-import type { Declaration, DeclarationOf, Expression, ObjectDeclaration } from '../syntax/ast';
+import type { Signal } from '../../../rtl/signal';
+import type { Term } from '../../../rtl/term';
+import { type EnumType, recordType, type Type, UNKNOWN } from '../../../rtl/types';
+import type { Declaration, DeclarationOf } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { declaredNames } from '../syntax/walk';
-import { leftmostValue } from './default-values';
-import { evaluate, evaluateAs } from './evaluate';
-import { type Execution, NotUnderstood } from '../../../rtl/execution';
+import { deferred, deferredType } from './deferred';
+import { evaluate } from './evaluate';
+import type { Lowering } from './lowering';
 import { allThatIsRead, objectsNamedIn } from './not-understood';
+import { declareObject } from './objects';
+import type { EnumerationOrigin, NameOrigin } from './origins';
 import { bodyOf } from './packages';
 import { type Arithmetic, Scope } from './scope';
-import { SideEffect } from './side-effects';
-import { arrayTypeOf, coerce, fullyConstrained, resolveType } from './subtypes';
-import { type Signal, subterms, type Term } from '../../../rtl/term';
-import {
-  boundsOf,
-  type EnumType,
-  indexAt,
-  isSplit,
-  partCount,
-  partType,
-  recordType,
-  type Type,
-  UNKNOWN,
-} from '../../../rtl/types';
+import { arrayTypeOf, resolveType } from './subtypes';
 
 /** Where a declaration stands, as far as its objects need to know. */
 export interface Setting {
@@ -47,32 +39,11 @@ const PROBE_ATTRIBUTES = new Set(
   'mark_debug keep dont_touch preserve noprune syn_keep syn_preserve syn_noprune'.split(' '),
 );
 
-/** Computes a value on first use. One that is defined by itself, or is not understood, is the fallback. */
-function deferred<T>(compute: () => T, fallback: () => T, isInCall = false): () => T {
-  let started = false;
-  const known = lazy(() => {
-    started = true;
-    try {
-      return compute();
-    } catch (error) {
-      if (error instanceof NotUnderstood && !(isInCall && error instanceof SideEffect)) return fallback();
-      throw error;
-    } finally {
-      started = false;
-    }
-  });
-  return () => (started ? fallback() : known());
-}
-
-function deferredType(compute: () => Type): () => Type {
-  return deferred(compute, () => UNKNOWN);
-}
-
-export function declareAll(run: Execution, scope: Scope, declarations: readonly Declaration[], setting: Setting): void {
+export function declareAll(run: Lowering, scope: Scope, declarations: readonly Declaration[], setting: Setting): void {
   for (const declaration of declarations) declare(run, scope, declaration, setting);
 }
 
-function declare(run: Execution, region: Scope, declaration: Declaration, setting: Setting): void {
+function declare(run: Lowering, region: Scope, declaration: Declaration, setting: Setting): void {
   const scope = region.soFar();
   const declareType = (name: Token, compute: () => Type): void =>
     scope.declare(name.key, { kind: 'type', type: deferredType(compute) });
@@ -80,7 +51,15 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
     case 'object':
       return declaration.names.forEach((name) => declareObject(run, scope, declaration, name, setting));
     case 'enumeration': {
-      const type: EnumType = { kind: 'enum', key: declaration.name.key, declaration, source: scope.source };
+      const literals = declaration.literals.map(({ text, key }, code) => ({ name: text, key, code }));
+      const origin: EnumerationOrigin = { declaration, source: scope.source };
+      const type: EnumType = {
+        kind: 'enum',
+        key: declaration.name.key,
+        literals,
+        width: Math.max(1, bitsFor(literals.length)),
+        origin,
+      };
       declaration.literals.forEach(({ key }, position) => scope.declare(key, { kind: 'literal', type, position }));
       return declareType(declaration.name, () => type);
     }
@@ -91,8 +70,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
         recordType(
           declaration.fields.flatMap(({ names, subtype }) =>
             names.map((token) => ({
-              token,
-              source: scope.source,
+              origin: { token, source: scope.source } satisfies NameOrigin,
               name: token.text,
               key: token.key,
               type: resolveType(run, scope, subtype),
@@ -108,6 +86,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
       return scope.declare(name.key, { kind: 'alias', target, scope, type });
     }
     case 'subprogram':
+      if (declaration.impure) run.hasImpureFunctions = true;
       return scope.declare(declaration.name.key, {
         kind: 'subprogram',
         declaration,
@@ -121,7 +100,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
     case 'unknown':
       // Such as a PSL property, or the port map of a block.
       if (scope.source.unit === run.source.unit && objectsNamedIn(run, scope, declaration).length > 0)
-        run.observe('declaration', allThatIsRead(run, scope, declaration));
+        run.observe(run.uniqueName('declaration'), declaration, allThatIsRead(run, scope, declaration));
       return declaration.names.forEach(({ key }) => scope.declare(key, { kind: 'unknown' }));
     case 'attribute-value':
       return applyAttribute(run, scope, declaration);
@@ -129,7 +108,7 @@ function declare(run: Execution, region: Scope, declaration: Declaration, settin
   }
 }
 
-function applyAttribute(run: Execution, scope: Scope, specification: DeclarationOf<'attribute-value'>): void {
+function applyAttribute(run: Lowering, scope: Scope, specification: DeclarationOf<'attribute-value'>): void {
   const { attribute, targets, value } = specification;
   const text = scope.source.file.text.slice(value.start, value.end);
   if (scope.source.unit === run.source.unit && value.kind !== 'literal')
@@ -138,98 +117,17 @@ function applyAttribute(run: Execution, scope: Scope, specification: Declaration
   for (const { key, shape } of targets) {
     const named = scope.lookUp(key).flatMap((meaning) => (meaning.kind === 'object' ? meaning.signals : []));
     const isEverySignal = shape === 'all' || shape === 'others';
-    run.trace.probed.push(...(isEverySignal ? run.trace.signals.map((signal) => run.terms.signal(signal)) : named));
+    run.builder.probed.push(...(isEverySignal ? run.builder.signals.map((signal) => run.terms.signal(signal)) : named));
   }
 }
 
 /** Notes a value that is worked out at elaboration, so that a rewrite can be held to leave it as it is. */
-export function noteStatic(run: Execution, name: string, span: Span, compute: () => Term): void {
+export function noteStatic(run: Lowering, name: string, span: Span, compute: () => Term): void {
   const unique = run.uniqueName(name);
   run.trace.statics.push({ name: unique, span, value: deferred(compute, () => run.terms.opaque(unique, UNKNOWN)) });
 }
 
-function declareObject(
-  run: Execution,
-  scope: Scope,
-  declaration: ObjectDeclaration,
-  token: Token,
-  setting: Setting,
-): void {
-  const { terms } = run;
-  const { objectClass, subtype, initial } = declaration;
-  const { source } = scope;
-  const type = deferredType(() => resolveType(run, scope, subtype));
-  const unknown = lazy(() => run.fresh(token.text, type()));
-  const isConstant = objectClass === 'constant';
-  const startValue = (expression: Expression): Term => {
-    const value = evaluateAs(run, scope, expression, type());
-    // Outside a subprogram this is worked out once, so it does not follow the signals and variables that it reads.
-    return setting.temporaries || value.isConstant || ![...subterms([value])].some(({ signal }) => signal)
-      ? value
-      : unknown();
-  };
-  const initialValue = initial && deferred(() => startValue(initial), unknown, setting.temporaries !== undefined);
-  if (objectClass === 'generic') return scope.declare(token.key, { kind: 'value', value: unknown, type });
-  // In a subprogram the value may depend on variables, which will have changed by its first use.
-  if (setting.temporaries) initialValue?.();
-  if (isConstant) {
-    const constant = { token, declaration, source };
-    if (initial && initialValue && !setting.temporaries && source.file === run.source.file) {
-      run.trace.constants.push({
-        token,
-        declaration,
-        type,
-        value: () =>
-          terms.at(
-            { expression: initial, source, constant: initialValue().site?.constant ?? constant },
-            initialValue(),
-          ),
-      });
-    }
-    return scope.declare(token.key, { kind: 'value', value: initialValue ?? unknown, type, constant });
-  }
-  const signalsOf = (name: string, own: Type, start: (() => Term) | undefined, place: Token): Term => {
-    if (isSplit(own)) {
-      const bounds = boundsOf(own);
-      const suffix = (position: number): string =>
-        own.kind === 'record' ? `.${own.fields[position].name}` : `(${bounds && indexAt(bounds, position)})`;
-      return terms.composite(
-        own,
-        range(partCount(own) ?? 0).map((position) =>
-          signalsOf(
-            name + suffix(position),
-            partType(own, position),
-            start && (() => terms.part(start(), position)),
-            own.kind === 'record' && own.fields[position].source.unit === source.unit
-              ? own.fields[position].token
-              : place,
-          ),
-        ),
-      );
-    }
-    const fixed = fullyConstrained(run, own);
-    if (setting.temporaries) {
-      setting.temporaries.push(run.temporary(start ? coerce(run, start(), fixed) : leftmostValue(run, fixed), fixed));
-      return terms.signal(setting.temporaries[setting.temporaries.length - 1]);
-    }
-    const signal = {
-      name,
-      key: run.uniqueName(setting.prefix + name),
-      type: fixed,
-      isVariable: objectClass === 'variable',
-      isInput: objectClass === 'port' && declaration.mode === 'in' && setting.depth === 0,
-      origin: { declaration, token, source, type: type(), place },
-      initial: start,
-      depth: setting.depth,
-    };
-    run.trace.signals.push(signal);
-    return terms.signal(signal);
-  };
-  const signals = signalsOf(token.text, type(), initialValue, token);
-  scope.declare(token.key, { kind: 'object', signals, isSignal: objectClass === 'signal' || objectClass === 'port' });
-}
-
-function useAll(run: Execution, scope: Scope, clause: DeclarationOf<'use' | 'context'>, depth = 0): void {
+function useAll(run: Lowering, scope: Scope, clause: DeclarationOf<'use' | 'context'>, depth = 0): void {
   for (const path of clause.paths) {
     const [library, name, item] = path.length === 2 && path[1] === 'all' ? ['work', ...path] : path;
     if (library === 'ieee' || library === 'std') {
@@ -254,7 +152,7 @@ function useAll(run: Execution, scope: Scope, clause: DeclarationOf<'use' | 'con
 }
 
 /** What a package exports. What only its body declares stays hidden, but completes its constants and subprograms. */
-export function openPackage(run: Execution, name: string): Scope | undefined {
+export function openPackage(run: Lowering, name: string): Scope | undefined {
   const { scopes } = run.packages;
   if (scopes.has(name)) return scopes.get(name);
   scopes.set(name, undefined);

@@ -1,77 +1,48 @@
-import { getOrAdd, range } from '../../../logic/collections';
+import { range } from '../../../logic/collections';
+import { quoted } from '../../../model/wording';
+import { NotUnderstood } from '../../../rtl/execution';
+import { canHoldStates } from '../../../rtl/machines/candidate';
+import type { Range } from '../../../rtl/parts';
+import type { Signal } from '../../../rtl/signal';
+import type { Term } from '../../../rtl/term';
+import { indexAt, INTEGER, isSplit, UNKNOWN } from '../../../rtl/types';
 import type { Alternative, Concurrent, Generate, Instance, Region } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';
 import { declareAll, noteStatic, type Setting, TOP } from './declare';
+import { watchDelays } from './delays';
 import { evaluateCondition } from './evaluate';
-import { type Execution, NotUnderstood } from '../../../rtl/execution';
 import { connect, guessRegister, noteGenerics, storageArchitecture } from './instances';
-import { signalsOf, giveUp, withSuspects } from './not-understood';
+import type { Lowering } from './lowering';
+import { giveUp, objectsDeclaredFor, withSuspects } from './not-understood';
 import { executeProcess } from './processes';
+import { elementsAt, sampleIndexFor } from './samples';
 import { Scope } from './scope';
 import { rangeOf } from './subtypes';
-import type { Signal, Term } from '../../../rtl/term';
-import { watchDelays } from '../../../rtl/timing';
-import { indexAt, INTEGER, UNKNOWN } from '../../../rtl/types';
-
-/** What one process gives a signal. */
-export interface Driver {
-  readonly value: Term;
-  /** The conditions of the generates between the signal's declaration and the process. */
-  readonly guard: Term;
-  /** Set inside a `for` generate, whose other rounds drive the signal too. */
-  readonly repeated: boolean;
-}
-
-export interface Elaborated {
-  readonly scope: Scope;
-  /** The signals of the entity's ports, in their order. */
-  readonly ports: readonly Signal[];
-  readonly drivers: ReadonlyMap<Signal, readonly Driver[]>;
-  /** Cells that an instance or an unknown procedure may drive besides. */
-  readonly shared: ReadonlySet<Signal>;
-  /** The outputs of components that look like registers, each with the component's name. */
-  readonly guessed: ReadonlyMap<Signal, string>;
-  /** Why the value of a signal is not fully known. */
-  readonly whyUnknown: ReadonlyMap<Signal, string>;
-}
 
 const MAX_ROUNDS = 16;
 
-/** A generate around a statement: its condition, or `undefined` for a `for` generate. */
-type Enclosure = Term | undefined;
+/** A generate around a statement: its condition, or a loop of which one round stands for all. */
+type Enclosure = Term | { readonly ownElements: ReadonlyMap<Signal, Signal | undefined> };
 
 /** Executes every process of the architecture once, and collects what drives each signal. */
-export function elaborate(run: Execution): Elaborated {
+export function elaborate(run: Lowering): void {
   const { unit } = run.source;
   const entity = run.packages.find('entity', unit.entity?.key ?? '');
   const outer = new Scope(entity ?? run.source, undefined, unit.entity?.key);
   declareAll(run, outer, entity ? [...entity.unit.context, ...entity.unit.declarations] : [], TOP);
-  const names =
-    entity?.unit.declarations.flatMap((declaration) =>
-      declaration.kind === 'object' && declaration.objectClass === 'port' ? declaration.names : [],
-    ) ?? [];
-  const ports = names.flatMap(({ key }) =>
-    outer.own(key).flatMap((meaning) => (meaning.kind === 'object' ? signalsOf(meaning.signals) : [])),
-  );
   const scope = new Scope(run.source, outer, unit.name.key);
   declareAll(run, scope, unit.context, TOP);
-  const elaboration = new Elaboration(run);
-  elaboration.region(scope, unit, TOP, []);
-  const { drivers, shared, guessed, whyUnknown } = elaboration;
-  return { scope, ports, drivers, shared, guessed, whyUnknown };
+  new Elaboration(run).region(scope, unit, TOP, []);
 }
 
 class Elaboration {
-  readonly drivers = new Map<Signal, Driver[]>();
-  readonly shared = new Set<Signal>();
-  readonly guessed = new Map<Signal, string>();
-  readonly whyUnknown = new Map<Signal, string>();
-
-  constructor(private readonly run: Execution) {}
+  constructor(private readonly run: Lowering) {}
 
   region(scope: Scope, { declarations, statements }: Region, setting: Setting, around: readonly Enclosure[]): void {
     declareAll(this.run, scope, declarations, setting);
     for (const statement of statements) {
+      if (this.run.irrelevant.has(statement)) continue;
       try {
         this.statement(scope, statement, setting, around);
       } catch (error) {
@@ -99,27 +70,32 @@ class Elaboration {
     const storage = storageArchitecture(run, scope, instance, inner);
     if (storage) return this.region(storage.scope, storage.source.unit, inner, around);
     const written = guessRegister(run, scope, instance);
-    for (const signal of written?.keys() ?? []) this.guessed.set(signal, instance.unit);
+    for (const signal of written?.keys() ?? [])
+      run.builder.guessed.set(
+        signal,
+        `the component ${quoted(instance.unit)} has no architecture, so it is only guessed to be a register`,
+      );
     if (written) return this.drive(written, around);
-    for (const signal of connect(run, scope, instance)) this.shared.add(signal);
+    run.builder.instances.push(connect(run, scope, instance, instance.label));
   }
 
   /** Every alternative is elaborated, since generics are free. */
-  private generate(
-    scope: Scope,
-    { label, variable, alternatives }: Generate,
-    setting: Setting,
-    around: readonly Enclosure[],
-  ): void {
+  private generate(scope: Scope, statement: Generate, setting: Setting, around: readonly Enclosure[]): void {
     const { run } = this;
     const { terms } = run;
+    const { label, variable, alternatives } = statement;
     let untaken = terms.true;
     for (const alternative of alternatives) {
       const own = alternative.condition ? evaluateCondition(run, scope, alternative.condition) : terms.true;
       const guard = terms.and(untaken, own);
       untaken = terms.and(untaken, terms.not(own));
       const inner = { prefix: `${setting.prefix}${label}.`, depth: setting.depth + 1 };
-      if (alternative.guard) run.observe(`${label}.guard`, evaluateCondition(run, scope, alternative.guard));
+      if (alternative.guard)
+        run.observe(
+          run.uniqueName(`${label}.guard`),
+          alternative.guard,
+          evaluateCondition(run, scope, alternative.guard),
+        );
       const { condition, range } = alternative;
       if (condition) noteStatic(run, `the condition of ${label}`, condition, () => own);
       if (range) {
@@ -127,36 +103,69 @@ class Elaboration {
         noteStatic(run, `the range of ${label}`, range, () => terms.opaque(bounds(), UNKNOWN));
       }
       if (!variable) this.region(scope.inner(label.toLowerCase()), alternative, inner, [...around, guard]);
-      for (const index of variable ? this.rounds(scope, alternative, variable.text) : []) {
-        const inside = scope.inner(label.toLowerCase());
-        inside.declare(variable?.key ?? '', { kind: 'value', value: () => index });
-        this.region(inside, alternative, inner, [...around, index.isConstant ? terms.true : undefined]);
-      }
+      if (variable) this.loop(scope, statement, variable, alternative, inner, around);
     }
   }
 
-  /** A `for` generate is unrolled if it is short and declares nothing. Otherwise one round with an unknown index stands for all. */
-  private rounds(scope: Scope, body: Alternative, name: string): Term[] {
+  private loop(
+    scope: Scope,
+    statement: Generate,
+    variable: Token,
+    body: Alternative,
+    setting: Setting,
+    around: readonly Enclosure[],
+  ): void {
     const { run } = this;
-    const { bounds, over } = (body.range && rangeOf(run, scope, body.range)) ?? {};
+    const range = body.range && rangeOf(run, scope, body.range);
+    const sample = sampleIndexFor(run, scope, range, statement);
+    for (const index of sample ? [sample] : this.rounds(scope, statement, body, range, variable.text)) {
+      const inside = scope.inner(statement.label.toLowerCase());
+      inside.declare(variable.key, { kind: 'value', value: () => index });
+      const rounds = { ownElements: sample ? elementsAt(scope, sample, statement) : new Map<Signal, undefined>() };
+      this.region(inside, body, setting, [...around, index.isConstant ? run.terms.true : rounds]);
+    }
+  }
+
+  /**
+   * A `for` generate is unrolled if it is short, and either declares nothing or names an array of states outside it.
+   * Otherwise one round with an unknown index stands for all.
+   */
+  private rounds(
+    scope: Scope,
+    statement: Generate,
+    body: Alternative,
+    { bounds, over }: Partial<Range> = {},
+    name: string,
+  ): Term[] {
+    const { run } = this;
     const isFlat = allDeclarations(body).length === 0 && body.statements.every(({ kind }) => kind === 'process');
-    if (typeof bounds !== 'object' || bounds.length > MAX_ROUNDS || !isFlat) return [run.fresh(name, over ?? INTEGER)];
+    const isArrayOfStates = ({ type }: Term): boolean =>
+      type.kind === 'array' && isSplit(type) && canHoldStates(type.element);
+    const isShort = typeof bounds === 'object' && bounds.length <= MAX_ROUNDS;
+    if (!isShort || !(isFlat || objectsDeclaredFor(scope, statement).some(isArrayOfStates)))
+      return [run.fresh(name, over ?? INTEGER)];
     return range(bounds.length).map((round) => run.terms.constant(over ?? INTEGER, BigInt(indexAt(bounds, round))));
   }
 
   private drive(written: ReadonlyMap<Signal, Term>, around: readonly Enclosure[]): void {
-    const { terms, suspects } = this.run;
+    const { terms, suspects, builder } = this.run;
     watchDelays(this.run, written);
     for (const [signal, value] of withSuspects(this.run, written)) {
       if (!signal.origin) continue;
-      const between = around.slice(signal.depth);
-      const guard = between.reduce((all: Term, condition) => terms.and(all, condition ?? terms.true), terms.true);
-      if (guard !== terms.false)
-        getOrAdd(this.drivers, signal, () => []).push({ value, guard, repeated: between.includes(undefined) });
+      let [guard, isRepeated] = [terms.true, false];
+      for (const enclosure of around.slice(signal.depth)) {
+        if ('operator' in enclosure) guard = terms.and(guard, enclosure);
+        else {
+          // Each round drives its own element of an array of states, unless it assigns any other.
+          const rest = enclosure.ownElements.get(signal);
+          isRepeated ||= !rest || written.has(rest);
+        }
+      }
+      builder.drive(signal, { value, guard, isRepeated });
     }
     for (const [signal, reason] of suspects) {
-      if (written.has(signal)) this.whyUnknown.set(signal, reason);
-      else this.shared.add(signal);
+      if (written.has(signal)) builder.whyUnknown.set(signal, reason);
+      else builder.maybeDriven.add(signal);
     }
   }
 }

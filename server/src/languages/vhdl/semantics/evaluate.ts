@@ -1,20 +1,20 @@
+import type { Term } from '../../../rtl/term';
+import { BOOLEAN, type Type, UNKNOWN, withBounds } from '../../../rtl/types';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { callOperator } from './calls';
-import type { Execution } from '../../../rtl/execution';
 import { evaluateAggregate, evaluateLiteral } from './literals';
+import type { Lowering } from './lowering';
 import { evaluateApplication, evaluateName, needsContext } from './names';
 import { unknownValue } from './not-understood';
 import { applyBinary, applyUnary, isGate, RELATIONS } from './operators';
 import type { Scope } from './scope';
 import { boundAttribute, functionAttribute } from './standard-functions';
 import { coerce, resolveType, typeNamed } from './subtypes';
-import type { Term } from '../../../rtl/term';
-import { BOOLEAN, type Type, UNKNOWN, withBounds } from '../../../rtl/types';
 
 /** The value of an expression. `expected` only resolves literals, aggregates and overloads. */
-export function evaluate(run: Execution, scope: Scope, expression: Expression, expected?: Type): Term {
+export function evaluate(run: Lowering, scope: Scope, expression: Expression, expected?: Type): Term {
   const { terms } = run;
-  const sited = (value: Term): Term => (value.site ? value : terms.at({ expression, source: scope.source }, value));
+  const sited = (value: Term): Term => (value.site ? value : run.sited(scope, expression, value));
   switch (expression.kind) {
     case 'literal':
       if (expression.token.shape === 'C' && expected?.kind === 'enum')
@@ -54,12 +54,12 @@ export function evaluate(run: Execution, scope: Scope, expression: Expression, e
   }
 }
 
-export function evaluateAs(run: Execution, scope: Scope, expression: Expression, type: Type): Term {
+export function evaluateAs(run: Lowering, scope: Scope, expression: Expression, type: Type): Term {
   return coerce(run, evaluate(run, scope, expression, type), type);
 }
 
 /** A condition, with the `??` that VHDL-2008 implies. */
-export function evaluateCondition(run: Execution, scope: Scope, condition: Expression): Term {
+export function evaluateCondition(run: Lowering, scope: Scope, condition: Expression): Term {
   const value = evaluateAs(run, scope, condition, BOOLEAN);
   return run.terms.test('??', value, [value]);
 }
@@ -70,11 +70,11 @@ function asOperand(type: Type | undefined): Type | undefined {
 }
 
 /** Where a gate's result is a bit, so are its operands, even those whose type is not known. */
-function asExpectedBit(run: Execution, value: Term, expected: Type | undefined): Term {
+function asExpectedBit(run: Lowering, value: Term, expected: Type | undefined): Term {
   return expected?.kind === 'bit' && value.type.kind === 'unknown' ? coerce(run, value, expected) : value;
 }
 
-function evaluateBinary(run: Execution, scope: Scope, operation: ExpressionOf<'binary'>, expected?: Type): Term {
+function evaluateBinary(run: Lowering, scope: Scope, operation: ExpressionOf<'binary'>, expected?: Type): Term {
   const { operator, left, right } = operation;
   const swapped = needsContext(run, scope, left) && !needsContext(run, scope, right);
   const outer = RELATIONS.has(operator) ? undefined : asOperand(expected);
@@ -93,22 +93,26 @@ function evaluateBinary(run: Execution, scope: Scope, operation: ExpressionOf<'b
   );
 }
 
-function evaluateAttribute(run: Execution, scope: Scope, expression: ExpressionOf<'attribute'>): Term {
+function evaluateAttribute(run: Lowering, scope: Scope, expression: ExpressionOf<'attribute'>): Term {
   const { terms } = run;
   const { key } = expression.token;
   const type = typeNamed(run, scope, expression.prefix);
   if (type) return boundAttribute(run, type, key) ?? unknownValue(run, scope, expression);
   const value = evaluate(run, scope, expression.prefix);
   if (key === 'event' || key === 'stable')
-    return key === 'event' ? terms.edge('event', value) : terms.not(terms.edge('event', value));
+    return key === 'event' ? terms.edge('change', value) : terms.not(terms.edge('change', value));
   const bound = value.type.kind === 'array' ? boundAttribute(run, value.type, key) : undefined;
   if (bound) return bound;
   // An attribute such as 'last_value shows what the signal was before, so the signal counts as seen.
   if (['last_value', 'delayed', 'last_event'].includes(key))
-    run.trace.observed.push({ name: run.uniqueName(key), value });
+    run.builder.addEffect(
+      run.uniqueName(`the attribute '${key}`),
+      run.placeOf(scope, expression),
+      terms.opaque(key, BOOLEAN, [value]),
+    );
   // These show each assignment, even of the same value, and so may tell any two states apart.
   if (['quiet', 'active', 'transaction', 'last_active'].includes(key))
-    run.trace.watched.push(...run.trace.signals.map((signal) => terms.signal(signal)));
+    run.builder.watched.push(...run.builder.signals.map((signal) => terms.signal(signal)));
   // Signals with the same value may differ in their bounds and in their past.
   const prefix = scope.source.file.text.slice(expression.prefix.start, expression.prefix.end).toLowerCase();
   return terms.opaque(`${key} of ${prefix}`, UNKNOWN, [value]);

@@ -1,25 +1,26 @@
-import { range } from '../../../logic/collections';
 import { shortened } from '../../../model/wording';
+import { type Alternative, NotUnderstood } from '../../../rtl/execution';
+import type { Signal } from '../../../rtl/signal';
+import type { Term } from '../../../rtl/term';
+import { BOOLEAN, boundsOf, indexAt, type Type } from '../../../rtl/types';
 import type { Branch, Expression, Statement, StatementOf } from '../syntax/ast';
 import { allStatements } from '../syntax/walk';
 import { assign } from './assign';
 import { callProcedure } from './calls';
 import { evaluate, evaluateAs, evaluateCondition } from './evaluate';
-import { type Case, type Execution, NotUnderstood } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { giveUp } from './not-understood';
 import { applyBinary } from './operators';
 import { flavourOf } from './overloads';
+import { executeSampleRound, sampleIndexFor } from './samples';
 import type { Arithmetic, Scope } from './scope';
 import { SideEffect, withSideEffects } from './side-effects';
+import { OTHER_STANDARD_TYPE } from './standard-types';
 import { extremes, rangeOf, rangeOfType } from './subtypes';
-import type { Signal, Term } from '../../../rtl/term';
-import { BOOLEAN, boundsOf, indexAt, type Type, UNKNOWN } from '../../../rtl/types';
 
 const MAX_ITERATIONS = 512;
 /** A `case` compares with the predefined operators, whatever packages are in use. */
 const PREDEFINED: Arithmetic = { plainVectors: 'plain' };
-/** The type of a report's message and of its severity. */
-const MESSAGE: Type = { ...UNKNOWN, isStandard: true };
 
 interface Loop {
   readonly label?: string;
@@ -35,40 +36,23 @@ export interface Frame {
   readonly type?: Type;
 }
 
-function isSkipped(run: Execution): Term {
-  return run.skipFlags.reduce((any, flag) => run.terms.or(any, run.assigned(flag)), run.terms.false);
-}
-
-/**
- * Executes statements symbolically. After a conditional `exit`, `next` or `return`, the statements that follow run
- * under the condition that it was not taken.
- */
-export function executeAll(run: Execution, scope: Scope, statements: readonly Statement[], frame: Frame): void {
-  const { terms } = run;
-  for (const [index, statement] of statements.entries()) {
-    const skipped = isSkipped(run);
-    if (skipped === terms.true) return;
-    if (skipped !== terms.false)
-      return unlessSkipped(run, () => executeAll(run, scope, statements.slice(index), frame));
-    executeOrGiveUp(run, scope, statement, frame);
-  }
-}
-
-function unlessSkipped(run: Execution, body: () => void): void {
-  const { terms } = run;
-  const runBody = (): void => {
-    for (const flag of run.skipFlags) run.write(flag, terms.false);
-    body();
-  };
-  run.choose([{ condition: terms.not(isSkipped(run)), run: runBody }]);
+export function executeAll(run: Lowering, scope: Scope, statements: readonly Statement[], frame: Frame): void {
+  run.sequence(statements, (statement) => {
+    if (!run.irrelevant.has(statement)) executeOrGiveUp(run, scope, statement, frame);
+  });
 }
 
 /** In a subprogram a failure goes up to the call, and in a process it spoils one statement. */
-function executeOrGiveUp(run: Execution, scope: Scope, statement: Statement, frame: Frame): void {
+function executeOrGiveUp(run: Lowering, scope: Scope, statement: Statement, frame: Frame): void {
+  if (!frame.returned) run.current = statement;
   try {
-    if (frame.returned) execute(run, scope, statement, frame);
+    // A plain assignment fails before it writes, and a choice writes only once all its branches have run.
+    if (frame.returned || (statement.kind !== 'loop' && !run.hasImpureFunctions)) execute(run, scope, statement, frame);
     else
-      for (const [signal, value] of run.isolated(() => execute(run, scope, statement, frame))) run.write(signal, value);
+      run.applyIf(
+        run.terms.true,
+        run.isolated(() => execute(run, scope, statement, frame)),
+      );
     run.trace.executed.add(statement);
   } catch (error) {
     if (!(error instanceof NotUnderstood) || error instanceof Suspends || frame.returned) throw error;
@@ -84,7 +68,7 @@ export class Suspends extends NotUnderstood {
   }
 }
 
-function execute(run: Execution, scope: Scope, statement: Statement, frame: Frame): void {
+function execute(run: Lowering, scope: Scope, statement: Statement, frame: Frame): void {
   const { terms } = run;
   run.step();
   switch (statement.kind) {
@@ -120,12 +104,14 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
     case 'assert': {
       const fails = statement.condition ? terms.not(evaluateCondition(run, scope, statement.condition)) : terms.true;
       const report = (): void => {
-        const name = shortened(
-          scope.source.file.text.slice(statement.values.at(0)?.start ?? statement.start, statement.end),
-          40,
-        );
-        run.observe(`assertion ${name}`, terms.true);
-        for (const value of statement.values) run.observe(`report ${name}`, evaluate(run, scope, value, MESSAGE));
+        const { values } = statement;
+        const message = values.length > 0 ? scope.source.file.text.slice(values[0].start, statement.end) : '';
+        const name = `assertion ${shortened(message, 40)}`.trim();
+        const shown = values
+          .map((value) => evaluate(run, scope, value, OTHER_STANDARD_TYPE))
+          .filter((value) => value.hasSignal || value.args.length > 0);
+        run.observe(name, run.placeOf(scope, statement));
+        for (const value of shown) run.observe(`report of ${name}`, run.placeOf(scope, statement), value);
       };
       return run.choose([{ condition: fails, run: report }]);
     }
@@ -140,14 +126,14 @@ function execute(run: Execution, scope: Scope, statement: Statement, frame: Fram
 }
 
 /** A condition that is evaluated whenever its statement is reached, so that its calls may have side effects. */
-function decide(run: Execution, scope: Scope, condition: Expression): Term {
+function decide(run: Lowering, scope: Scope, condition: Expression): Term {
   return withSideEffects(run, scope, condition, () => evaluateCondition(run, scope, condition));
 }
 
 /** The conditions are evaluated side by side. One with side effects becomes an `if` inside an `else`. */
-function executeBranches(run: Execution, scope: Scope, branches: readonly Branch[], frame: Frame): void {
+function executeBranches(run: Lowering, scope: Scope, branches: readonly Branch[], frame: Frame): void {
   const { terms } = run;
-  const cases: Case[] = [];
+  const cases: Alternative[] = [];
   for (const [index, branch] of branches.entries()) {
     const { condition } = branch;
     if (condition) run.trace.conditions.set(condition, () => flavourOf(run, scope, condition));
@@ -155,6 +141,7 @@ function executeBranches(run: Execution, scope: Scope, branches: readonly Branch
       cases.push({
         condition: condition ? (index === 0 ? decide : evaluateCondition)(run, scope, condition) : terms.true,
         fallback: condition ? undefined : 'else',
+        written: run.placeOf(scope, branch) && { spans: condition ? [condition] : [] },
         run: () => executeAll(run, scope, branch.body, frame),
       });
     } catch (error) {
@@ -166,7 +153,7 @@ function executeBranches(run: Execution, scope: Scope, branches: readonly Branch
   run.choose(cases);
 }
 
-function casesOf(run: Execution, scope: Scope, statement: StatementOf<'case'>, frame: Frame): Case[] {
+function casesOf(run: Lowering, scope: Scope, statement: StatementOf<'case'>, frame: Frame): Alternative[] {
   const { terms } = run;
   const selector = withSideEffects(run, scope, statement.selector, () => evaluate(run, scope, statement.selector));
   const predefined = (operator: string, value: Term): Term => applyBinary(terms, operator, selector, value, PREDEFINED);
@@ -178,7 +165,7 @@ function casesOf(run: Execution, scope: Scope, statement: StatementOf<'case'>, f
       const value = evaluate(run, scope, choice, selector.type);
       chosen.add(value.isConstant ? value.value : -1);
       const [length, ownLength] = [selector, value].map(({ type }) => boundsOf(type)?.length);
-      if (length !== undefined && ownLength !== undefined && length !== ownLength) run.trace.misfits++;
+      if (length !== undefined && ownLength !== undefined && length !== ownLength) run.noteMisfit();
       return predefined(statement.matching ? '?=' : '=', value);
     }
     chosen.add(-1);
@@ -191,34 +178,46 @@ function casesOf(run: Execution, scope: Scope, statement: StatementOf<'case'>, f
   const conditions = statement.arms.map(({ choices }) =>
     choices.map(conditionOf).reduce((any, condition) => terms.or(any, condition)),
   );
-  run.trace.comparisons.push(...conditions);
+  run.builder.comparisons.push(...conditions);
   // The arms of a legal case cover every value. One that is still being written may lack a literal.
   const literals = selector.type.kind === 'enum' ? rangeOfType(selector.type)?.bounds : undefined;
   const lacksLiteral = typeof literals === 'object' && !chosen.has(-1) && chosen.size < literals.length;
   return statement.arms.map((arm, index) => ({
     condition: conditions[index],
     fallback: arm.choices[0].kind === 'others' ? 'others' : undefined,
+    selector,
+    written: run.placeOf(scope, arm) && { spans: arm.choices, selector: statement.selector },
     isLast: index === statement.arms.length - 1 && !lacksLiteral && !statement.matching,
     run: () => executeAll(run, scope, arm.body, frame),
   }));
 }
 
 /** Unrolls a loop whose number of rounds does not depend on anything unknown. */
-function executeLoop(run: Execution, scope: Scope, statement: StatementOf<'loop'>, frame: Frame): void {
+function executeLoop(run: Lowering, scope: Scope, statement: StatementOf<'loop'>, frame: Frame): void {
   const { terms } = run;
   const { label, variable, control, body } = statement;
   const span = variable && control && rangeOf(run, scope, control);
   const bounds = typeof span?.bounds === 'object' ? span.bounds : undefined;
+  const sample = variable && run.sampleIndexes.size > 0 ? sampleIndexFor(run, scope, span, statement) : undefined;
+  if (
+    variable &&
+    sample &&
+    !allStatements(body).some(({ kind }) => kind === 'exit' || kind === 'next' || kind === 'return')
+  ) {
+    const inside = scope.inner(label);
+    inside.declare(variable.key, { kind: 'value', value: () => sample });
+    return executeSampleRound(run, scope, sample, statement, () => executeAll(run, inside, body, frame));
+  }
   if (variable && (!bounds || bounds.length > MAX_ITERATIONS))
     throw new NotUnderstood('it is assigned in a loop whose bounds are not known');
   const loop = { label, exited: run.temporary(terms.false), continued: run.temporary(terms.false) };
   const outerFlags = run.skipFlags;
   run.skipFlags = [...outerFlags, loop.exited, loop.continued];
-  for (const round of range(bounds?.length ?? MAX_ITERATIONS + 1)) {
+  for (let round = 0; round < (bounds?.length ?? Infinity); round++) {
     run.write(loop.continued, terms.false);
     const goesOn = !variable && control ? evaluateCondition(run, scope, control) : terms.true;
-    if (goesOn === terms.false || isSkipped(run) === terms.true) break;
-    if (!variable && (goesOn !== terms.true || round === MAX_ITERATIONS || isSkipped(run) !== terms.false)) {
+    if (goesOn === terms.false || run.isSkipped() === terms.true) break;
+    if (!variable && (goesOn !== terms.true || round === MAX_ITERATIONS || run.isSkipped() !== terms.false)) {
       throw new NotUnderstood('it is assigned in a loop whose end is not known');
     }
     const inside = scope.inner(label);

@@ -1,4 +1,9 @@
 import { lazy } from '../../../logic/collections';
+import { CLOCK_NAME } from '../../../rtl/drivers';
+import type { Connection, ModuleInstance } from '../../../rtl/module-builder';
+import type { Signal } from '../../../rtl/signal';
+import { signalsIn, type Term } from '../../../rtl/term';
+import { UNKNOWN } from '../../../rtl/types';
 import type { Association, Expression, Instance, ObjectDeclaration } from '../syntax/ast';
 import { tokensIn } from '../syntax/tokens';
 import { allBodies, allConcurrent, allDeclarations, allStatements, rootName } from '../syntax/walk';
@@ -6,30 +11,28 @@ import { assign } from './assign';
 import { declareAll, noteStatic, type Setting } from './declare';
 import { leftmostValue } from './default-values';
 import { evaluate, evaluateAs } from './evaluate';
-import type { Execution } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { signalsDenoted } from './names';
-import { signalsNamed, signalsOf } from './not-understood';
+import { signalsNamed } from './not-understood';
+import type { SourceUnit } from './origins';
 import { associationFor, formalsOf } from './overloads';
 import { Scope } from './scope';
 import { coerce, rangeOf, resolveType } from './subtypes';
-import type { Signal, Term } from '../../../rtl/term';
-import { type SourceUnit, UNKNOWN } from '../../../rtl/types';
 
 const STORAGE_NAME = /latch|dff|flop|^fd|(^|_)(ff|reg|register)s?($|_|\d)/;
-export const CLOCK_NAME = /^(i_)?(c|ck|cp|clk|clock|g|gate|phi)(\d|_i|_in)?$/;
 const MAX_STORAGE_PORTS = 6;
 
 const isPort = (declaration: { kind: string; objectClass?: string }): declaration is ObjectDeclaration =>
   declaration.objectClass === 'port';
 
 /** The ports of an instance's component, or of its entity if that is in the same file. */
-function portsOf(run: Execution, scope: Scope, instance: Instance): ObjectDeclaration[] | undefined {
+function portsOf(run: Lowering, scope: Scope, instance: Instance): ObjectDeclaration[] | undefined {
   const [meaning] = scope.lookUp(instance.unit);
   const entity = run.source.file.units.find(({ kind, name }) => kind === 'entity' && name.key === instance.unit);
   return (meaning?.kind === 'component' ? meaning.declaration : entity)?.declarations.filter(isPort);
 }
 
-export function noteGenerics(run: Execution, scope: Scope, { label, generics }: Instance): void {
+export function noteGenerics(run: Lowering, scope: Scope, { label, generics }: Instance): void {
   for (const { value } of generics) {
     const valueOf = (): Term => {
       const bounds = rangeOf(run, scope, value)?.bounds;
@@ -39,16 +42,14 @@ export function noteGenerics(run: Execution, scope: Scope, { label, generics }: 
   }
 }
 
-/** Notes all that an instance may read, and returns the signals that it may drive. */
-export function connect(run: Execution, scope: Scope, instance: Instance): Signal[] {
+/** An instance with all that it may read, and the signals that it may drive. */
+export function connect(run: Lowering, scope: Scope, instance: Instance, name: string): ModuleInstance {
   const formals = formalsOf(portsOf(run, scope, instance) ?? []);
-  return instance.ports.flatMap(({ choices: [formal], value }, position) => {
+  const connections = instance.ports.flatMap(({ choices: [formal], value }, position): Connection[] => {
     if (value.kind === 'open') return [];
     const named = formal && rootName(formal);
-    const port = formal ? formals.find(({ name }) => name.key === named?.key) : formals.at(position);
+    const port = formal ? formals.find((own) => own.name.key === named?.key) : formals.at(position);
     const mode = port?.parameter.mode;
-    if (mode !== 'out')
-      run.observe(`${instance.label}.${named?.text ?? port?.name.text ?? position + 1}`, evaluate(run, scope, value));
     const root = rootName(value);
     // A conversion may stand around the signal that an output drives.
     const names =
@@ -57,12 +58,24 @@ export function connect(run: Execution, scope: Scope, instance: Instance): Signa
         : root
           ? tokensIn(scope.source.file.tokens, value)
           : [];
-    return mode === 'in' ? [] : signalsNamed(scope, names);
+    return [
+      {
+        port:
+          formal && formal.kind !== 'name'
+            ? scope.source.file.text.slice(formal.start, formal.end)
+            : (named?.text ?? port?.name.text ?? `${position + 1}`),
+        direction: mode === 'in' || mode === 'out' || mode === 'inout' ? mode : undefined,
+        value: mode === 'out' ? undefined : evaluate(run, scope, value),
+        driven: mode === 'in' ? [] : signalsNamed(scope, names),
+        place: run.placeOf(scope, value),
+      },
+    ];
   });
+  return { name: run.uniqueName(name), module: instance.unit, connections };
 }
 
 /** Whether a configuration specification in the architecture may bind the instance's component to another entity. */
-function mayBeRebound({ source: { file, unit } }: Execution, instance: Instance): boolean {
+function mayBeRebound({ source: { file, unit } }: Lowering, instance: Instance): boolean {
   return allDeclarations(unit).some((declaration) => {
     const tokens = declaration.kind === 'unknown' ? tokensIn(file.tokens, declaration) : [];
     return (
@@ -72,7 +85,7 @@ function mayBeRebound({ source: { file, unit } }: Execution, instance: Instance)
   });
 }
 
-function mayBeStorage(run: Execution, scope: Scope, instance: Instance): boolean {
+function mayBeStorage(run: Lowering, scope: Scope, instance: Instance): boolean {
   if (
     instance.isConfigured ||
     instance.ports.length > MAX_STORAGE_PORTS ||
@@ -90,7 +103,7 @@ function mayBeStorage(run: Execution, scope: Scope, instance: Instance): boolean
  * which its ports are the instance's signals.
  */
 export function storageArchitecture(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   instance: Instance,
   setting: Setting,
@@ -145,8 +158,8 @@ export function storageArchitecture(
 }
 
 /** A signal that a port drives starts with the port's value, whatever its own declaration says. */
-function takePowerUpFromPort(run: Execution, inside: Scope, port: ObjectDeclaration, actual: Term | undefined): void {
-  for (const signal of actual ? signalsOf(actual) : []) {
+function takePowerUpFromPort(run: Lowering, inside: Scope, port: ObjectDeclaration, actual: Term | undefined): void {
+  for (const signal of actual ? signalsIn([actual]) : []) {
     const { initial } = port;
     if (!actual?.signal && (initial ?? signal.initial))
       signal.initial = lazy(() => run.fresh(signal.name, signal.type));
@@ -159,7 +172,7 @@ function takePowerUpFromPort(run: Execution, inside: Scope, port: ObjectDeclarat
  * What a component without an architecture would write if it were a plain register, where it is named like one and has
  * just a clock, a data input and a data output. That is a guess, from which nothing may be proved.
  */
-export function guessRegister(run: Execution, scope: Scope, instance: Instance): Map<Signal, Term> | undefined {
+export function guessRegister(run: Lowering, scope: Scope, instance: Instance): Map<Signal, Term> | undefined {
   const formals = formalsOf(portsOf(run, scope, instance) ?? []);
   if (
     formals.length !== 3 ||
@@ -178,7 +191,7 @@ export function guessRegister(run: Execution, scope: Scope, instance: Instance):
   if (!clock || !input || output?.kind !== 'name' || scope.lookUp(output.token.key)[0]?.kind !== 'object')
     return undefined;
   if (evaluate(run, scope, input).type.key !== evaluate(run, scope, output).type.key) return undefined;
-  const condition = run.terms.edge('rising_edge', evaluate(run, scope, clock));
+  const condition = run.terms.edge('rising', evaluate(run, scope, clock));
   return run.process(() =>
     run.choose([{ condition, run: () => assign(run, scope, { target: output, value: input }) }]),
   );

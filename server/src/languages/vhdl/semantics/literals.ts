@@ -1,32 +1,30 @@
 import { range } from '../../../logic/collections';
-import type { Association, ExpressionOf } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
-import { evaluate, evaluateAs } from './evaluate';
-import type { Execution } from '../../../rtl/execution';
-import type { Scope } from './scope';
-import { extremes, rangeOf } from './subtypes';
 import type { Term } from '../../../rtl/term';
 import type { Terms } from '../../../rtl/terms';
 import {
-  ANY_VECTOR,
   type ArrayType,
   type Bounds,
   boundsOf,
   indexAt,
   isVector,
-  LOGIC,
   MAX_ELEMENTS,
   partCount,
   type RecordType,
   type Type,
   UNKNOWN,
   withBounds,
-  withLength,
   withOnlyLength,
 } from '../../../rtl/types';
+import type { Association, ExpressionOf } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
+import { evaluate, evaluateAs } from './evaluate';
+import type { Lowering } from './lowering';
+import type { Scope } from './scope';
+import { ANY_VECTOR, withLength } from './standard-types';
+import { coerce, extremes, rangeOf } from './subtypes';
 
 function logicValue(terms: Terms, character: string): Term {
-  return character === '0' || character === '1' ? terms.bit(character === '1') : terms.opaque(`'${character}'`, LOGIC);
+  return character === '0' || character === '1' ? terms.bit(character === '1') : terms.metavalue(character);
 }
 
 function integerValue(text: string): number | undefined {
@@ -68,7 +66,7 @@ export function evaluateLiteral(terms: Terms, token: Token, expected: Type | und
 }
 
 export function evaluateAggregate(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   aggregate: ExpressionOf<'aggregate'>,
   expected: Type = UNKNOWN,
@@ -95,6 +93,8 @@ export function evaluateAggregate(
   const values = associations.map(({ value }) =>
     evaluate(run, scope, value, expected.kind === 'array' ? expected.element : undefined),
   );
+  if (choices.join() === 'others' && expected.kind === 'array' && expected.bounds !== undefined)
+    return run.terms.unknown('filled', expected, [coerce(run, values[0], expected.element)]);
   return run.terms.opaque(
     `(${choices.join()})`,
     expected.kind === 'array' && expected.bounds === undefined ? UNKNOWN : expected,
@@ -103,7 +103,7 @@ export function evaluateAggregate(
 }
 
 function recordValue(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   associations: readonly Association[],
   type: RecordType,
@@ -125,7 +125,7 @@ function recordValue(
 }
 
 function arrayValue(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   associations: readonly Association[],
   expected: ArrayType,
@@ -134,13 +134,24 @@ function arrayValue(
   const bounds = type && boundsOf(type);
   if (!type || !bounds || partCount(type) === undefined) return undefined;
   if (associations.every(({ choices }) => choices.length === 0) && associations.length !== bounds.length)
-    run.trace.misfits++;
+    run.noteMisfit();
   if (associations.length > bounds.length + 1) return undefined;
+  const [
+    {
+      choices: [only],
+      value: first,
+    },
+  ] = associations;
+  if (only?.kind === 'others' && type.element.kind === 'bit') {
+    const element = evaluateAs(run, scope, first, type.element);
+    if (element.operator !== 'reinterpreted')
+      return run.terms.composite(type, new Array<Term>(bounds.length).fill(element));
+  }
   const byIndex = new Map<number, Term>();
   let others: Term | undefined;
   for (const [position, { choices, value }] of associations.entries()) {
     const element = evaluateAs(run, scope, value, type.element);
-    if (element.name === 'as' && element.args[0].type.kind === 'array' && type.element.kind !== 'array')
+    if (element.operator === 'reinterpreted' && element.args[0].type.kind === 'array' && type.element.kind !== 'array')
       return undefined;
     if (choices.length === 0) byIndex.set(indexAt(bounds, position), element);
     for (const choice of choices) {
@@ -164,7 +175,7 @@ function arrayValue(
  * only where all elements are alike.
  */
 function ownType(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   associations: readonly Association[],
   open: ArrayType,
@@ -186,7 +197,7 @@ function ownType(
 }
 
 function chosenIndexes(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   choice: Association['value'],
   type: ArrayType,

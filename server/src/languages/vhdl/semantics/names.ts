@@ -1,21 +1,24 @@
+import { getOrAdd } from '../../../logic/collections';
+import { elementAt, fieldOf, sliceOf } from '../../../rtl/parts';
+import type { Signal } from '../../../rtl/signal';
+import type { NamedConstant, Term } from '../../../rtl/term';
+import { BOOLEAN, indexBoundsOf, isSameEnumeration, positionOf, type Type, UNKNOWN } from '../../../rtl/types';
 import type { Association, Expression, ExpressionOf } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { rootName } from '../syntax/walk';
 import { callFunction } from './calls';
 import { openPackage } from './declare';
 import { evaluate } from './evaluate';
-import type { Execution } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { unknownValue } from './not-understood';
-import { elementAt, fieldOf, sliceOf } from '../../../rtl/parts';
+import { constantOf, enumerationOf, objectOf, originOf } from './origins';
 import type { Meaning, MeaningOf, Scope } from './scope';
-import { STANDARD_LITERALS } from './standard-names';
 import { convert, standardFunction } from './standard-functions';
+import { STANDARD_LITERALS } from './standard-names';
 import { coerce, rangeOf } from './subtypes';
-import type { Signal, Term } from '../../../rtl/term';
-import { BOOLEAN, type Type, UNKNOWN } from '../../../rtl/types';
 
 /** What a simple name, or a name inside a package such as `work.types.idle`, may mean. */
-export function meaningsOf(run: Execution, scope: Scope, name: Expression, depth = 0): readonly Meaning[] {
+export function meaningsOf(run: Lowering, scope: Scope, name: Expression, depth = 0): readonly Meaning[] {
   let found: readonly Meaning[] = [];
   if (name.kind === 'name') found = scope.lookUp(name.token.key);
   else if (name.kind === 'select' && regionNamed(scope, name.prefix))
@@ -54,13 +57,13 @@ function isLibraryPath(scope: Scope, name: Expression): boolean {
 }
 
 /** Rebuilds an object's value with each of its signals replaced. */
-export function mapSignals(run: Execution, signals: Term, valueOf: (signal: Signal) => Term): Term {
-  return signals.signal
-    ? valueOf(signals.signal)
-    : run.terms.composite(
-        signals.type,
-        signals.args.map((part) => mapSignals(run, part, valueOf)),
-      );
+export function mapSignals(run: Lowering, signals: Term, valueOf: (signal: Signal) => Term): Term {
+  if (signals.signal) return valueOf(signals.signal);
+  const { operator, type, args } = signals;
+  if (operator === 'sampled')
+    return run.terms.sampled(type, mapSignals(run, args[0], valueOf), mapSignals(run, args[1], valueOf), args[2]);
+  const parts = args.map((part) => mapSignals(run, part, valueOf));
+  return parts.every((part, position) => part === args[position]) ? signals : run.terms.composite(type, parts);
 }
 
 /** The signals of an object, or of a field of one, where a name is no more than that. */
@@ -76,16 +79,16 @@ export function signalsDenoted(scope: Scope, name: Expression): Term | undefined
  * A signal shows its old value until the process ends, and a variable shows the last that it was given. A shared
  * variable may have changed between any two readings.
  */
-export function readObject(run: Execution, signals: Term): Term {
+export function readObject(run: Lowering, signals: Term): Term {
   return mapSignals(run, signals, (signal) => {
-    if (signal.origin?.declaration.objectClass === 'shared')
+    if (signal.isShared && objectOf(signal)?.declaration.objectClass === 'shared')
       return run.fresh(signal.name, signal.type, [run.assigned(signal)]);
-    return signal.isVariable ? run.assigned(signal) : run.terms.signal(signal);
+    return run.read(signal);
   });
 }
 
 export function evaluateName(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   name: ExpressionOf<'name' | 'literal' | 'select'> & { token: Token },
   expected?: Type,
@@ -99,7 +102,6 @@ export function evaluateName(
   }
   const meanings = name.kind === 'literal' ? scope.lookUp(token.key) : meaningsOf(run, scope, name);
   const [first] = meanings;
-  const site = { expression: name, source: scope.source };
   const resolvedTo = (what: object): void => run.noteResolved(scope, token, what);
   switch (first?.kind) {
     case 'object':
@@ -107,8 +109,8 @@ export function evaluateName(
       return readObject(run, first.signals);
     case 'value': {
       const value = first.value();
-      resolvedTo(first.constant?.declaration ?? first);
-      return first.constant ? terms.at({ ...site, constant: value.site?.constant ?? first.constant }, value) : value;
+      resolvedTo(first.constant ? constantOf(first.constant).declaration : first);
+      return first.constant ? run.sited(scope, name, value, value.site?.constant ?? first.constant) : value;
     }
     case 'alias':
       run.step();
@@ -117,10 +119,10 @@ export function evaluateName(
     case 'subprogram': {
       const literal = literalMeant(meanings, token, expected);
       if (literal) {
-        resolvedTo(literal.type.declaration);
-        return terms.at(site, terms.constant(literal.type, BigInt(literal.position)));
+        resolvedTo(enumerationOf(literal.type).declaration);
+        return run.sited(scope, name, terms.constant(literal.type, BigInt(literal.position)));
       }
-      if (expected && expected.kind !== 'enum' && (expected.kind !== 'unknown' || expected.isStandard))
+      if (expected && expected.kind !== 'enum' && (expected.kind !== 'unknown' || originOf(expected).isStandard))
         resolvedTo(expected);
       return callFunction(run, scope, name, meanings, expected, () => standardName(run, token, expected));
     }
@@ -136,18 +138,18 @@ export function evaluateName(
 /** The enumeration literal that a name means, if that is certain. The standard packages have literals too. */
 function literalMeant(meanings: readonly Meaning[], name: Token, expected?: Type): MeaningOf<'literal'> | undefined {
   const literals = meanings.filter((meaning) => meaning.kind === 'literal');
-  if (expected?.kind === 'enum') return literals.find(({ type }) => type.declaration === expected.declaration);
+  if (expected?.kind === 'enum') return literals.find(({ type }) => isSameEnumeration(type, expected));
   const isOnlyMeaning = meanings.length === 1 && !STANDARD_LITERALS.has(name.key);
   return isOnlyMeaning && !(expected?.kind === 'unknown' && expected.name) ? literals.at(0) : undefined;
 }
 
-function standardName({ terms }: Execution, { key }: Token, expected: Type | undefined): Term {
+function standardName({ terms }: Lowering, { key }: Token, expected: Type | undefined): Term {
   const isTruthValue = (key === 'true' || key === 'false') && expected?.kind === 'bit';
   return isTruthValue ? terms.bit(key === 'true') : terms.opaque(key, UNKNOWN);
 }
 
 /** Whether the type of an expression is known only from its context. */
-export function needsContext(run: Execution, scope: Scope, expression: Expression): boolean {
+export function needsContext(run: Lowering, scope: Scope, expression: Expression): boolean {
   if (expression.kind === 'literal' || expression.kind === 'aggregate') return true;
   if (expression.kind === 'parenthesized') return needsContext(run, scope, expression.operand);
   return meaningsOf(run, scope, expression)[0]?.kind === 'literal';
@@ -155,7 +157,7 @@ export function needsContext(run: Execution, scope: Scope, expression: Expressio
 
 /** A name with parentheses after it: a conversion, a call, an element or a slice. */
 export function evaluateApplication(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   application: ExpressionOf<'apply'>,
   expected?: Type,
@@ -187,8 +189,16 @@ export function evaluateApplication(
   return first ? callFunction(run, scope, application, meanings, expected, standard) : standard();
 }
 
-function select(run: Execution, scope: Scope, array: Term, { value }: Association): Term {
+function select(run: Lowering, scope: Scope, array: Term, { value }: Association): Term {
   const indexType = array.type.kind === 'array' ? array.type.index : undefined;
   const range = rangeOf(run, scope, value, indexType);
-  return range ? sliceOf(run.terms, array, range) : elementAt(run.terms, array, evaluate(run, scope, value, indexType));
+  if (range) return sliceOf(run.terms, array, range);
+  const index = evaluate(run, scope, value, indexType);
+  const [constant, bounds] = [index.site?.constant, indexBoundsOf(array.type)];
+  if (constant && bounds && array.signal && array.operator === 'signal')
+    getOrAdd(run.builder.bitNames, array.signal, () => new Map<number, NamedConstant>()).set(
+      positionOf(bounds, index.value),
+      constant,
+    );
+  return elementAt(run.terms, array, index);
 }

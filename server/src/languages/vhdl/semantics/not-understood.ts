@@ -1,15 +1,16 @@
 /** What is assumed about code that cannot be followed: it reads all that it names, and writes all that it could. */
 import type { Span } from '../../../model/text';
 import { shortened } from '../../../model/wording';
+import type { Signal } from '../../../rtl/signal';
+import { signalsIn, type Term } from '../../../rtl/term';
+import { UNKNOWN } from '../../../rtl/types';
 import type { Expression, Statement } from '../syntax/ast';
 import { type Token, tokensIn } from '../syntax/tokens';
 import { allStatements, associated, declaredNames, rootName } from '../syntax/walk';
-import type { Execution } from '../../../rtl/execution';
-import { signalsDenoted, readObject } from './names';
+import type { Lowering } from './lowering';
+import { readObject, signalsDenoted } from './names';
 import type { Meaning, MeaningOf, Scope } from './scope';
 import { SideEffect } from './side-effects';
-import { type Signal, subterms, type Term } from '../../../rtl/term';
-import { UNKNOWN } from '../../../rtl/types';
 
 /** What the names mean, with what the aliases among them name, and what the subprograms among them use. */
 function reachedFrom(
@@ -33,17 +34,22 @@ function reachedFrom(
   return found;
 }
 
-export function valuesNamedIn(run: Execution, scope: Scope, span: Span): Term[] {
+export function valuesNamedIn(run: Lowering, scope: Scope, span: Span): Term[] {
   return [...reachedFrom(scope, tokensIn(scope.source.file.tokens, span))].flatMap((meaning) => {
     if (meaning.kind === 'value' && !meaning.constant) return meaning.value();
     return meaning.kind === 'object' ? readObject(run, meaning.signals) : [];
   });
 }
 
-/** The values of the objects that a text names itself, or through aliases. */
-export function objectsNamedIn(run: Execution, scope: Scope, span: Span): Term[] {
+/** The objects that a text names itself, or through aliases, each in terms of its signals. */
+export function objectsDeclaredFor(scope: Scope, span: Span): Term[] {
   const named = reachedFrom(scope, tokensIn(scope.source.file.tokens, span), ({ kind }) => kind === 'alias');
-  return [...named].flatMap((meaning) => (meaning.kind === 'object' ? readObject(run, meaning.signals) : []));
+  return [...named].flatMap((meaning) => (meaning.kind === 'object' ? meaning.signals : []));
+}
+
+/** The values of the objects that a text names itself, or through aliases. */
+export function objectsNamedIn(run: Lowering, scope: Scope, span: Span): Term[] {
+  return objectsDeclaredFor(scope, span).map((signals) => readObject(run, signals));
 }
 
 /** The signals outside a subprogram that its own statements may assign. */
@@ -72,30 +78,24 @@ export function hasSideEffects({ declaration, scope }: MeaningOf<'subprogram'>):
 }
 
 /** The value of an expression that is not followed. */
-export function unknownValue(run: Execution, scope: Scope, span: Span): Term {
+export function unknownValue(run: Lowering, scope: Scope, span: Span): Term {
   if (sideEffectsIn(scope, span).length > 0) throw new SideEffect();
   return allThatIsRead(run, scope, span);
 }
 
 /** An unknown value that depends on all that a text names. */
-export function allThatIsRead(run: Execution, scope: Scope, span: Span): Term {
+export function allThatIsRead(run: Lowering, scope: Scope, span: Span): Term {
   const text = scope.source.file.text.slice(span.start, Math.min(span.end, span.start + 200));
   return run.fresh(shortened(text.replace(/\s+/g, ' '), 40), UNKNOWN, valuesNamedIn(run, scope, span));
-}
-
-export function signalsOf(value: Term): Signal[] {
-  return [...subterms([value])].flatMap(({ signal }) => signal ?? []);
 }
 
 /** The signals that the names could stand for as targets. */
 export function signalsNamed(scope: Scope, tokens: readonly Token[]): Signal[] {
   const isProcedure = (meaning: Meaning): boolean => meaning.kind !== 'subprogram' || !meaning.declaration.result;
   const signals = [...reachedFrom(scope, tokens, isProcedure)].flatMap((meaning) =>
-    meaning.kind === 'object' ? signalsOf(meaning.signals) : [],
+    meaning.kind === 'object' ? [...signalsIn([meaning.signals])] : [],
   );
-  return signals.filter(
-    ({ origin }) => !(origin?.declaration.objectClass === 'port' && origin.declaration.mode === 'in'),
-  );
+  return signals.filter(({ direction }) => direction !== 'in');
 }
 
 /** The names that a statement with a syntax error may assign: those before its last assignment sign, or else all. */
@@ -119,7 +119,7 @@ function possibleTargets(scope: Scope, statement: Statement): Signal[] {
     // The root of an expanded name such as `rtl.state` is a label.
     const isExpanded = root && scope.enclosing(root.key) !== undefined;
     const named = root ? signalsNamed(scope, isExpanded ? tokensOf(name) : [root]) : [];
-    return signals && named.length > 0 ? signalsOf(signals) : named;
+    return signals && named.length > 0 ? [...signalsIn([signals])] : named;
   };
   switch (statement.kind) {
     case 'assign':
@@ -129,7 +129,7 @@ function possibleTargets(scope: Scope, statement: Statement): Signal[] {
       return [callee, ...(callee.kind === 'apply' ? associated(callee.associations) : [])].flatMap(written);
     }
     case 'opaque':
-      return signalsNamed(scope, targetsInBrokenText(tokensOf(statement)));
+      return statement.onlyReads ? [] : signalsNamed(scope, targetsInBrokenText(tokensOf(statement)));
     default:
       return [];
   }
@@ -137,14 +137,14 @@ function possibleTargets(scope: Scope, statement: Statement): Signal[] {
 
 /** Gives up on statements: what they read counts as seen, and what they may write becomes unknown. */
 export function giveUp(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   span: Span,
   statements: readonly Statement[],
   reason: string,
 ): void {
   const seen = allThatIsRead(run, scope, span);
-  run.observe('statement', seen);
+  run.observe(run.uniqueName('statement'), run.placeOf(scope, span), seen);
   const nested = allStatements(statements);
   const certain = new Set([
     ...nested.flatMap((statement) => (statement.kind === 'call' ? [] : possibleTargets(scope, statement))),
@@ -162,7 +162,7 @@ export function giveUp(
 }
 
 /** After a process: a signal that it assigns is one that the unknown procedures it calls may have assigned too. */
-export function withSuspects(run: Execution, written: ReadonlyMap<Signal, Term>): ReadonlyMap<Signal, Term> {
+export function withSuspects(run: Lowering, written: ReadonlyMap<Signal, Term>): ReadonlyMap<Signal, Term> {
   const { terms, suspects } = run;
   if (suspects.size === 0) return written;
   const unknownWhereHeld = terms.rewriter((term) =>

@@ -1,9 +1,7 @@
 /** The predefined operators, and those of the IEEE packages. */
-import type { Arithmetic } from './scope';
-import type { Term } from '../../../rtl/term';
+import { isMetavalue, type Term } from '../../../rtl/term';
 import type { Terms } from '../../../rtl/terms';
 import {
-  ANY_VECTOR,
   type ArrayType,
   arrayType,
   BOOLEAN,
@@ -12,7 +10,6 @@ import {
   INTEGER,
   integerType,
   isVector,
-  LOGIC_VECTOR,
   MAX_ELEMENTS,
   type Numeric,
   partCount,
@@ -20,9 +17,11 @@ import {
   UNKNOWN,
   widthOf,
   withBounds,
-  withLength,
   withOnlyLength,
 } from '../../../rtl/types';
+import { andWithEdges } from './edges';
+import type { Arithmetic } from './scope';
+import { ANY_VECTOR, LOGIC_VECTOR, withLength } from './standard-types';
 
 const GATES = new Set(['and', 'or', 'xor', 'nand', 'nor', 'xnor']);
 export const RELATIONS = new Set(['=', '/=', '<', '<=', '>', '>=', '?=', '?/=', '?<', '?<=', '?>', '?>=']);
@@ -35,14 +34,14 @@ export function isGate(operator: string): boolean {
 
 function gate(terms: Terms, operator: string, a: Term, b: Term): Term {
   const plain = operator.endsWith('and')
-    ? terms.and(a, b)
+    ? andWithEdges(terms, a, b)
     : operator.startsWith('x')
       ? terms.xor(a, b)
       : terms.or(a, b);
   return operator.includes('n') && operator !== 'and' ? terms.not(plain) : plain;
 }
 
-function bitsOf(terms: Terms, term: Term): Term[] | undefined {
+function bitsOf(terms: Terms, term: Term): readonly Term[] | undefined {
   return isVector(term.type) && partCount(term.type) !== undefined ? terms.parts(term) : undefined;
 }
 
@@ -206,7 +205,7 @@ function relation(terms: Terms, written: string, a: Term, b: Term, packages: Ari
 function compare(terms: Terms, operator: 'equal' | 'less', a: Term, b: Term, packages: Arithmetic): Term | undefined {
   const [x, y] = [a.type, b.type];
   if (x.kind === 'enum' && y.kind === 'enum' && x.key === y.key) {
-    return operator === 'equal' ? terms.equal(a, b) : terms.less(positionOf(terms, a), positionOf(terms, b));
+    return operator === 'equal' ? terms.equal(a, b) : terms.less(positionInType(terms, a), positionInType(terms, b));
   }
   if (x.kind === 'bit' && y.kind === 'bit') return operator === 'equal' ? terms.equal(a, b) : undefined;
   const numeric = commonNumeric([x, y], 'plain');
@@ -239,17 +238,16 @@ function exceeds({ type }: Term, vector: ArrayType, { plainVectors, comparesExac
   return type.low < low || type.high >= low + values;
 }
 
-export function positionOf(terms: Terms, value: Term): Term {
-  return value.type.kind === 'enum'
-    ? terms.cast(value, integerType(0, value.type.declaration.literals.length - 1))
-    : value;
+export function positionInType(terms: Terms, value: Term): Term {
+  return value.type.kind === 'enum' ? terms.cast(value, integerType(0, value.type.literals.length - 1)) : value;
 }
 
 /** `?=`, `case?` and `std_match`, where '-' matches anything. */
 export function matches(terms: Terms, a: Term, b: Term): Term | undefined {
   const [left, right] = [a, b].map((term) => (term.type.kind === 'bit' ? [term] : bitsOf(terms, term)));
   if (!left || left.length !== right?.length) return undefined;
-  const cares = (position: number): boolean => left[position].name !== "'-'" && right[position].name !== "'-'";
+  const cares = (position: number): boolean =>
+    ![left[position], right[position]].some((bit) => isMetavalue(bit) && bit.name === '-');
   if (left.every((_, position) => cares(position))) return terms.equal(a, b);
   return left.reduce(
     (all, bit, position) => (cares(position) ? terms.and(all, terms.equal(bit, right[position])) : all),

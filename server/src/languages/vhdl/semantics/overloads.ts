@@ -1,15 +1,16 @@
 /** Which of the subprograms of one name a call means. Where that cannot be told, several are left. */
+import { type BitType, LOGIC, type Type, UNKNOWN } from '../../../rtl/types';
 import type { Association, Expression, ObjectDeclaration } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { unparenthesized } from '../syntax/walk';
 import { declaredType } from './assign';
 import { evaluate } from './evaluate';
-import type { Execution } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { meaningsOf, needsContext } from './names';
 import { isGate, RELATIONS } from './operators';
 import type { Meaning, MeaningOf, Scope } from './scope';
+import { ANY_VECTOR, mayMatch } from './standard-types';
 import { resolveType } from './subtypes';
-import { ANY_VECTOR, type BitType, LOGIC, mayMatch, type Type, UNKNOWN } from '../../../rtl/types';
 
 export type Callee = MeaningOf<'subprogram'>;
 
@@ -56,7 +57,7 @@ function bind(callee: Callee, associations: readonly Association[], scope: Scope
 const PREDICATES = new Set(['true', 'false', 'rising_edge', 'falling_edge', 'std_match', 'is_x', 'event', 'stable']);
 
 /** Whether an expression of one bit is a Boolean. Its value does not tell, since `true` and '1' are one term. */
-export function flavourOf(run: Execution, scope: Scope, written: Expression): BitType['flavour'] {
+export function flavourOf(run: Lowering, scope: Scope, written: Expression): BitType['flavour'] {
   const expression = unparenthesized(written);
   const of = (type: Type | undefined): BitType['flavour'] => (type?.kind === 'bit' ? type.flavour : 'either');
   const agreed = (flavours: BitType['flavour'][]): BitType['flavour'] =>
@@ -84,12 +85,12 @@ export function flavourOf(run: Execution, scope: Scope, written: Expression): Bi
 }
 
 /** The type of an operand, with its true kind of bit. */
-export function operandType(run: Execution, scope: Scope, expression: Expression, type: Type): Type {
+export function operandType(run: Lowering, scope: Scope, expression: Expression, type: Type): Type {
   return type.kind === 'bit' ? { ...type, flavour: flavourOf(run, scope, expression) } : type;
 }
 
 /** The type of an argument, or `undefined` for one that takes its type from the parameter. */
-function argumentType(run: Execution, scope: Scope, actual: Expression): Type | undefined {
+function argumentType(run: Lowering, scope: Scope, actual: Expression): Type | undefined {
   if (actual.kind === 'open') return undefined;
   if (actual.kind === 'literal' && actual.token.shape !== '9') {
     if (actual.token.shape !== 'C') return ANY_VECTOR;
@@ -100,7 +101,7 @@ function argumentType(run: Execution, scope: Scope, actual: Expression): Type | 
 }
 
 /** The subprograms among some meanings. A declaration is left out where its body is among them. */
-export function calleesAmong(run: Execution, meanings: readonly Meaning[]): Callee[] {
+export function calleesAmong(run: Lowering, meanings: readonly Meaning[]): Callee[] {
   const callees = meanings.filter((meaning) => meaning.kind === 'subprogram');
   const profile = ({ declaration: { parameters, result }, scope }: Callee): string =>
     [...formalsOf(parameters).map(({ parameter }) => parameter.subtype), ...(result ? [result] : [])]
@@ -116,7 +117,7 @@ export function calleesAmong(run: Execution, meanings: readonly Meaning[]): Call
 
 /** The overloads that fit a call. */
 export function overloads(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   meanings: readonly Meaning[],
   associations: readonly Association[],

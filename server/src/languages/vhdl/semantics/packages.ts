@@ -1,14 +1,12 @@
-import { Budget } from '../../../logic/budget';
-import type { Library } from '../../language';
+import type { ReadContext } from '../../language';
 import { cachedByText } from '../../piece-cache';
 import type { Declaration, Unit, VhdlFile } from '../syntax/ast';
 import { parseVhdl } from '../syntax/parse';
+import type { SourceUnit } from './origins';
 import type { Scope } from './scope';
-import type { SourceUnit } from '../../../rtl/types';
 
-/** The budget of the read that is under way, for a parse that the cache does not have. */
-let parseBudget = new Budget();
-const parseNeighbour = cachedByText((text: string) => parseVhdl(text, parseBudget));
+/** An edit seldom touches the packages that a file uses, so their syntax trees are kept by their text. */
+const parseNeighbour = cachedByText(parseVhdl);
 
 /** Finds design units: in the file itself first, and then in its neighbours. */
 export class Packages {
@@ -18,8 +16,7 @@ export class Packages {
 
   constructor(
     private readonly file: VhdlFile,
-    private readonly library: Library,
-    private readonly budget: Budget,
+    private readonly context: ReadContext,
   ) {}
 
   find(kind: Unit['kind'], name: string): SourceUnit | undefined {
@@ -34,9 +31,8 @@ export class Packages {
 
   private neighbour(name: string): VhdlFile | undefined {
     if (!this.neighbours.has(name)) {
-      const text = this.library.declaring(name);
-      parseBudget = this.budget;
-      this.neighbours.set(name, text === undefined ? undefined : parseNeighbour(text));
+      const text = this.context.library.declaring(name);
+      this.neighbours.set(name, text === undefined ? undefined : parseNeighbour(text, this.context.budget));
     }
     return this.neighbours.get(name);
   }

@@ -1,17 +1,20 @@
 import { spanOf } from '../../../model/text';
+import { NotUnderstood } from '../../../rtl/execution';
+import type { Signal } from '../../../rtl/signal';
+import { type Term, twoValued } from '../../../rtl/term';
+import { noteTiming } from '../../../rtl/timing';
 import type { Expression, Process, Statement, StatementOf } from '../syntax/ast';
 import { allStatements } from '../syntax/walk';
 import { declareAll, type Setting } from './declare';
+import { andWithEdges } from './edges';
 import { evaluate, evaluateCondition } from './evaluate';
 import { executeAll, Suspends } from './execute';
-import { type Execution, NotUnderstood } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { giveUp, objectsNamedIn } from './not-understood';
 import type { Scope } from './scope';
-import { type Signal, subterms, type Term, twoValued } from '../../../rtl/term';
-import { noteTiming } from '../../../rtl/timing';
 
 /** What one run of a process leaves in each signal and variable that it writes. */
-export function executeProcess(run: Execution, outer: Scope, process: Process, setting: Setting): Map<Signal, Term> {
+export function executeProcess(run: Lowering, outer: Scope, process: Process, setting: Setting): Map<Signal, Term> {
   const scope = outer.inner(process.label?.toLowerCase());
   declareAll(run, scope, process.declarations, setting);
   try {
@@ -21,7 +24,7 @@ export function executeProcess(run: Execution, outer: Scope, process: Process, s
       if (allStatements(statements).some(({ kind }) => kind === 'wait')) throw new Suspends();
       run.choose([{ condition: clock, run: () => executeAll(run, scope, statements, { loops: [] }) }]);
     });
-    noteTiming(run, written, wakingSignals(run, scope, process));
+    noteTiming(run.builder, written, wakingSignals(run, scope, process));
     return written;
   } catch (error) {
     if (!(error instanceof NotUnderstood)) throw error;
@@ -33,7 +36,7 @@ export function executeProcess(run: Execution, outer: Scope, process: Process, s
 }
 
 /** The signals whose events wake a process, or `undefined` where all that it reads do. */
-function wakingSignals(run: Execution, scope: Scope, process: Process): Term[] | undefined {
+function wakingSignals(run: Lowering, scope: Scope, process: Process): Term[] | undefined {
   const { statements, sensitivity } = process;
   const values = (names: readonly Expression[]): Term[] => names.map((name) => evaluate(run, scope, name));
   if (sensitivity === 'all') return undefined;
@@ -46,7 +49,7 @@ function wakingSignals(run: Execution, scope: Scope, process: Process): Term[] |
 
 /** The clock that a `wait` or the sensitivity list gives a process, and the statements that run on it. */
 function splitOffClock(
-  run: Execution,
+  run: Lowering,
   scope: Scope,
   { statements, sensitivity }: Process,
 ): { clock: Term; statements: readonly Statement[] } {
@@ -62,20 +65,21 @@ function splitOffClock(
   const level = statements.length === 1 && first?.kind === 'if' && first.branches.length === 1 && first.branches[0];
   if (onlySignal && level && level.condition) {
     const [signal, condition] = [evaluate(run, scope, onlySignal), evaluateCondition(run, scope, level.condition)];
-    const clock = signal.type.kind === 'bit' ? terms.and(terms.edge('event', signal), condition) : terms.true;
+    const clock =
+      signal.type.kind === 'bit' ? andWithEdges(terms, terms.edge('change', signal), condition) : terms.true;
     if (clock.operator === 'edge') return { clock, statements: level.body };
   }
   return { clock: terms.true, statements };
 }
 
-function clockOf(run: Execution, scope: Scope, wait: StatementOf<'wait'>): Term {
+function clockOf(run: Lowering, scope: Scope, wait: StatementOf<'wait'>): Term {
   const { terms } = run;
   if (!wait.condition || wait.timed) throw new Suspends();
   const condition = evaluateCondition(run, scope, wait.condition);
-  if ([...subterms([condition])].some(({ operator }) => operator === 'edge')) return condition;
+  if (condition.hasEdge) return condition;
   const level = twoValued(condition);
   const signal = level.operator === 'not' ? level.args[0] : level;
   if (signal.operator !== 'signal' || wait.on.some((name) => evaluate(run, scope, name) !== signal))
     throw new Suspends();
-  return terms.and(terms.edge('event', signal), condition);
+  return andWithEdges(terms, terms.edge('change', signal), condition);
 }

@@ -1,22 +1,8 @@
+import type { NamedConstant, Term } from '../../../rtl/term';
+import type { EnumType, Numeric, Type } from '../../../rtl/types';
 import type { DeclarationOf, Expression, Subprogram } from '../syntax/ast';
-import type { Site, Term } from '../../../rtl/term';
-import {
-  BIT,
-  BIT_VECTOR,
-  BOOLEAN,
-  type EnumType,
-  type SourceUnit,
-  INTEGER,
-  integerType,
-  LOGIC,
-  LOGIC_VECTOR,
-  type Numeric,
-  SIGNED,
-  standardArray,
-  type Type,
-  UNKNOWN,
-  UNSIGNED,
-} from '../../../rtl/types';
+import type { SourceUnit } from './origins';
+import { STANDARD_TYPES } from './standard-types';
 
 export type Meaning =
   /** A signal or a variable. `signals` is its value in terms of its signals. */
@@ -26,7 +12,7 @@ export type Meaning =
       readonly kind: 'value';
       readonly value: () => Term;
       readonly type?: () => Type;
-      readonly constant?: Site['constant'];
+      readonly constant?: NamedConstant;
     }
   | { readonly kind: 'literal'; readonly type: EnumType; readonly position: number }
   | { readonly kind: 'type'; readonly type: () => Type }
@@ -39,26 +25,6 @@ export type MeaningOf<Kind> = Meaning & { readonly kind: Kind };
 
 const NONE: readonly Meaning[] = [];
 const overloads = ({ kind }: Meaning): boolean => kind === 'literal' || kind === 'subprogram';
-
-const STANDARD_TYPES = new Map<string, Type>([
-  ['boolean', BOOLEAN],
-  ['bit', BIT],
-  ['std_logic', LOGIC],
-  ['std_ulogic', LOGIC],
-  ['integer', INTEGER],
-  ['natural', { ...integerType(0, Infinity), leftmost: 0 }],
-  ['positive', { ...integerType(1, Infinity), leftmost: 1 }],
-  ['bit_vector', BIT_VECTOR],
-  ['boolean_vector', standardArray('boolean_vector', BOOLEAN)],
-  ['integer_vector', standardArray('integer_vector', INTEGER)],
-  ['std_logic_vector', LOGIC_VECTOR],
-  ['std_ulogic_vector', LOGIC_VECTOR],
-  ...['unsigned', 'u_unsigned', 'unresolved_unsigned'].map((name) => [name, UNSIGNED] as const),
-  ...['signed', 'u_signed', 'unresolved_signed'].map((name) => [name, SIGNED] as const),
-  ...['string', 'character', 'real', 'time', 'severity_level'].map(
-    (name) => [name, { ...UNKNOWN, isStandard: true }] as const,
-  ),
-]);
 
 /** How the packages in use read vectors as numbers. */
 export interface Arithmetic {

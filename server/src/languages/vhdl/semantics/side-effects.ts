@@ -4,12 +4,13 @@
  * it cannot change, or on the right of a short-circuit operator. Anywhere else its statement is not understood.
  */
 import { encloses, type Span } from '../../../model/text';
+import { NotUnderstood } from '../../../rtl/execution';
+import type { Term } from '../../../rtl/term';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { tokensIn } from '../syntax/tokens';
-import { type Execution, NotUnderstood } from '../../../rtl/execution';
+import type { Lowering } from './lowering';
 import { flavourOf } from './overloads';
 import type { Scope } from './scope';
-import type { Term } from '../../../rtl/term';
 
 export class SideEffect extends NotUnderstood {
   constructor() {
@@ -18,7 +19,7 @@ export class SideEffect extends NotUnderstood {
 }
 
 /** Evaluates the expression of a statement, once, with the side effects of its calls allowed. */
-export function withSideEffects<T>(run: Execution, scope: Scope, expression: Expression, evaluate: () => T): T {
+export function withSideEffects<T>(run: Lowering, scope: Scope, expression: Expression, evaluate: () => T): T {
   const outer = run.ordered;
   run.ordered = { expression, scope };
   try {
@@ -28,8 +29,19 @@ export function withSideEffects<T>(run: Execution, scope: Scope, expression: Exp
   }
 }
 
+/** Runs a call's own arguments and body, which are no part of the expression around it. */
+export function withoutSideEffects<T>(run: Lowering, work: () => T): T {
+  const outer = run.ordered;
+  run.ordered = undefined;
+  try {
+    return work();
+  } finally {
+    run.ordered = outer;
+  }
+}
+
 /** The condition under which a call with side effects is made, once its statement is reached. */
-export function conditionOfCall(run: Execution, call: Span): Term {
+export function conditionOfCall(run: Lowering, call: Span): Term {
   const { terms, ordered } = run;
   if (!ordered || !encloses(ordered.expression, call)) throw new SideEffect();
   let condition = terms.true;
@@ -43,7 +55,7 @@ export function conditionOfCall(run: Execution, call: Span): Term {
   return condition;
 }
 
-function operandCondition(run: Execution, scope: Scope, operation: ExpressionOf<'binary'>, call: Span): Term {
+function operandCondition(run: Lowering, scope: Scope, operation: ExpressionOf<'binary'>, call: Span): Term {
   const { operator, left, right } = operation;
   const isLeft = encloses(left, call);
   if (/^n?(and|or)$/.test(operator)) {

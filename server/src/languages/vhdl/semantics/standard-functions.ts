@@ -1,27 +1,25 @@
 /** The functions, conversions and attributes of the standard and IEEE packages that are worked out exactly. */
 import { range } from '../../../logic/collections';
-import type { Execution } from '../../../rtl/execution';
-import { applyUnary, asInteger, matches, positionOf } from './operators';
-import type { Scope } from './scope';
-import { coerce, extremes, rangeOfType } from './subtypes';
 import type { Term } from '../../../rtl/term';
 import {
-  BIT_VECTOR,
   boundsOf,
   downTo0,
   indexAt,
   INTEGER,
   isVector,
   LOGIC,
-  LOGIC_VECTOR,
   MAX_ELEMENTS,
-  SIGNED,
   type Type,
   UNKNOWN,
-  UNSIGNED,
   withBounds,
   withOnlyLength,
 } from '../../../rtl/types';
+import type { Lowering } from './lowering';
+import { applyUnary, asInteger, matches, positionInType } from './operators';
+import { originOf } from './origins';
+import type { Scope } from './scope';
+import { BIT_VECTOR, LOGIC_VECTOR, SIGNED, UNSIGNED } from './standard-types';
+import { coerce, extremes, rangeOfType } from './subtypes';
 
 const TO_VECTOR = new Map([
   ['to_unsigned', UNSIGNED],
@@ -43,11 +41,13 @@ const SAME_BITS = new Set([
   'to_std_logic_vector',
 ]);
 
-export function standardFunction(run: Execution, scope: Scope, name: string, args: readonly Term[]): Term | undefined {
+export function standardFunction(run: Lowering, scope: Scope, name: string, args: readonly Term[]): Term | undefined {
   const { terms } = run;
   const [a, b] = [args[0], args.at(1)];
   const size = b?.operator === 'constant' && b.value > 0 && b.value <= MAX_ELEMENTS ? downTo0(b.value) : undefined;
-  if (name === 'rising_edge' || name === 'falling_edge') return terms.edge(name, a);
+  if (name === 'rising_edge' || name === 'falling_edge')
+    return terms.edge(name === 'rising_edge' ? 'rising' : 'falling', a);
+  if (name === 'is_x' && !b) return terms.hasMetavalue(a);
   if (name === 'to_integer' || name === 'conv_integer')
     return asInteger(terms, a, scope.arithmetic.plainVectors) ?? terms.opaque(name, INTEGER, args);
   const matched = name === 'std_match' && b ? matches(terms, a, b) : undefined;
@@ -62,7 +62,7 @@ export function standardFunction(run: Execution, scope: Scope, name: string, arg
 }
 
 /** The conversions between kinds of bits change nothing but metavalues, and the bounds of a vector. */
-function sameBits({ terms }: Execution, name: string, value: Term): Term | undefined {
+function sameBits({ terms }: Lowering, name: string, value: Term): Term | undefined {
   const { type } = value;
   if (type.kind === 'bit') return terms.test(name, value, [value], LOGIC);
   const length = boundsOf(type)?.length;
@@ -72,12 +72,12 @@ function sameBits({ terms }: Execution, name: string, value: Term): Term | undef
 }
 
 /** A type conversion such as `unsigned(x)`. */
-export function convert(run: Execution, value: Term, type: Type): Term {
+export function convert(run: Lowering, value: Term, type: Type): Term {
   return type.kind === 'unknown' ? run.terms.opaque(type.name ?? 'converted', type, [value]) : coerce(run, value, type);
 }
 
 /** An attribute that says something about a type or about the bounds of an array. */
-export function boundAttribute(run: Execution, type: Type, attribute: string): Term | undefined {
+export function boundAttribute(run: Lowering, type: Type, attribute: string): Term | undefined {
   if (!['left', 'right', 'low', 'high', 'length'].includes(attribute)) return undefined;
   const { terms } = run;
   const length = boundsOf(type)?.length;
@@ -97,10 +97,11 @@ export function boundAttribute(run: Execution, type: Type, attribute: string): T
 const STEPS: Record<string, number | undefined> = { succ: 1, rightof: 1, pred: -1, leftof: -1 };
 
 /** An attribute that is a function, such as `state_t'succ(state)`. */
-export function functionAttribute(run: Execution, type: Type, attribute: string, argument: Term): Term {
+export function functionAttribute(run: Lowering, type: Type, attribute: string, argument: Term): Term {
   const { terms } = run;
   const step = STEPS[attribute];
-  const ascends = type.kind === 'enum' && typeof type.range !== 'string' && !type.range?.descending;
+  const own = originOf(type).range;
+  const ascends = typeof own !== 'string' && !own?.descending;
   if (
     type.kind !== 'enum' ||
     (attribute.endsWith('of') && !ascends) ||
@@ -108,11 +109,11 @@ export function functionAttribute(run: Execution, type: Type, attribute: string,
   ) {
     return terms.opaque(`${type.key}'${attribute}`, UNKNOWN, [argument]);
   }
-  if (attribute === 'pos') return positionOf(terms, argument);
+  if (attribute === 'pos') return positionInType(terms, argument);
   if (step === undefined && attribute !== 'val') return terms.opaque(`${type.key}'${attribute}`, UNKNOWN, [argument]);
-  const count = type.declaration.literals.length;
+  const count = type.literals.length;
   const sources = range(count).filter((position) => position + (step ?? 0) >= 0 && position + (step ?? 0) < count);
-  if (argument.isConstant && !sources.includes(argument.value)) run.trace.misfits++;
+  if (argument.isConstant && !sources.includes(argument.value)) run.noteMisfit();
   const chosen = (position: number): Term => terms.equal(argument, terms.constant(argument.type, BigInt(position)));
   // Past either end a simulation stops, and hardware does anything.
   const outside = terms.opaque(`${type.key}'${attribute}`, type, [argument]);

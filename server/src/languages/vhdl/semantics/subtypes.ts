@@ -1,15 +1,11 @@
-import type { DeclarationOf, Expression, ExpressionOf } from '../syntax/ast';
-import { evaluate } from './evaluate';
-import type { Execution } from '../../../rtl/execution';
-import { signalsDenoted, meaningsOf } from './names';
-import type { Scope } from './scope';
+import { canHoldStates } from '../../../rtl/machines/candidate';
+import type { Range } from '../../../rtl/parts';
 import type { Term } from '../../../rtl/term';
 import {
   type ArrayShape,
   arrayType,
   type Bounds,
   boundsOf,
-  type EnumType,
   indexAt,
   INTEGER,
   integerType,
@@ -18,51 +14,50 @@ import {
   UNKNOWN,
   withBounds,
 } from '../../../rtl/types';
-
-/** A discrete range. Over an enumeration its bounds are positions. */
-export interface Range {
-  /** A digest where they are not known. */
-  readonly bounds: Bounds | string;
-  readonly over?: EnumType;
-  /** The two ends, where the range was written with them. */
-  readonly ends?: readonly [Term, Term];
-}
+import type { DeclarationOf, Expression, ExpressionOf } from '../syntax/ast';
+import { nameIndex } from '../syntax/name-index';
+import { allBodies, allStatements, rootName, unparenthesized } from '../syntax/walk';
+import { evaluate } from './evaluate';
+import type { Lowering } from './lowering';
+import { meaningsOf, signalsDenoted } from './names';
+import { originOf, type SourceUnit, type TypeOrigin, withOrigin } from './origins';
+import type { Scope } from './scope';
 
 /** The type that a name denotes, if it denotes one. */
-export function typeNamed(run: Execution, scope: Scope, name: Expression): Type | undefined {
+export function typeNamed(run: Lowering, scope: Scope, name: Expression): Type | undefined {
   if (name.kind === 'attribute' && name.token.key === 'subtype') return subtypeOf(run, scope, name.prefix);
   const [meaning] = meaningsOf(run, scope, name);
   return meaning?.kind === 'type' ? meaning.type() : undefined;
 }
 
 /** A scalar value does not remember the range of the object that it was read from, so that is asked of the object. */
-function subtypeOf(run: Execution, scope: Scope, name: Expression): Type {
+function subtypeOf(run: Lowering, scope: Scope, name: Expression): Type {
   const declared = signalsDenoted(scope, name)?.type;
   const type = declared ?? evaluate(run, scope, name).type;
   return declared || type.kind === 'array' || type.kind === 'record' ? type : UNKNOWN;
 }
 
-function withRange(run: Execution, base: Type, range: Range | undefined): Type {
+function withRange(run: Lowering, base: Type, range: Range | undefined): Type {
   const bounds = range?.bounds ?? run.uniqueName('bounds');
   const left = range?.ends?.[0];
   const leftmost = typeof bounds === 'object' ? bounds.left : left?.operator === 'constant' ? left.value : undefined;
-  if (base.kind === 'enum') return { ...base, base: base.base ?? base, range: bounds, leftmost };
+  if (base.kind === 'enum') return withOrigin({ ...base, base: base.base ?? base }, { range: bounds, leftmost });
   // The leftmost value of such a subtype may be either bit, as that of std_logic may.
   if (base.kind === 'bit') return LOGIC;
   if (base.kind !== 'integer') return base;
   const [low, high] = typeof bounds === 'object' && bounds.length > 0 ? extremes(bounds) : [base.low, base.high];
-  return { ...integerType(low, high), range: bounds, leftmost };
+  return withOrigin(integerType(low, high), { range: bounds, leftmost });
 }
 
 /** The type of a subtype indication. */
-export function resolveType(run: Execution, scope: Scope, indication: Expression): Type {
-  const constraint = (range: Expression): Pick<Type, 'constraint'> => ({ constraint: { range, source: scope.source } });
+export function resolveType(run: Lowering, scope: Scope, indication: Expression): Type {
+  const constraint = (range: Expression): TypeOrigin => ({ constraint: { range, source: scope.source } });
   if (indication.kind === 'range' || indication.kind === 'constrained') {
     const base = indication.kind === 'range' ? INTEGER : resolveType(run, scope, indication.prefix);
     const written = indication.kind === 'range' ? indication : indication.operand;
     const range = rangeOf(run, scope, written, base);
     const isSized = base.kind === 'integer' && typeof range?.bounds === 'object';
-    return { ...withRange(run, base, range), ...(isSized && constraint(written)) };
+    return withOrigin(withRange(run, base, range), isSized ? constraint(written) : {});
   }
   if (indication.kind === 'apply') {
     const base = resolveType(run, scope, indication.prefix);
@@ -71,36 +66,60 @@ export function resolveType(run: Execution, scope: Scope, indication: Expression
     const ranges = indication.associations.map(({ value }) => value);
     if (indication.prefix.kind === 'apply' || base.bounds !== undefined)
       return arrayType({ ...base, element: constrain(run, scope, base.element, ranges) });
-    return { ...constrain(run, scope, base, ranges), ...constraint(ranges[0]) };
+    return withOrigin(constrain(run, scope, base, ranges), constraint(ranges[0]));
   }
   const name = scope.source.file.text.slice(indication.start, indication.end);
   return typeNamed(run, scope, indication) ?? { ...UNKNOWN, name };
 }
 
 /** Gives an array its bounds. One of several dimensions is taken as an array of arrays. */
-function constrain(run: Execution, scope: Scope, type: Type, [first, ...rest]: readonly Expression[]): Type {
+function constrain(run: Lowering, scope: Scope, type: Type, [first, ...rest]: readonly Expression[]): Type {
   if (type.kind !== 'array' || !first) return type;
   const bounds =
     first.kind === 'open' ? type.bounds : (rangeOf(run, scope, first, type.index)?.bounds ?? run.uniqueName('bounds'));
   return withBounds({ ...type, element: constrain(run, scope, type.element, rest) }, bounds);
 }
 
-export function arrayTypeOf(run: Execution, scope: Scope, declaration: DeclarationOf<'array'>): Type {
-  return declaration.indexes.reduceRight(
-    (element: Type, index) => {
-      const shape = { name: declaration.name.key, element, numeric: 'plain' } as const;
-      if (index.kind === 'constrained' && index.operand.kind === 'open')
-        return arrayType({ ...shape, bounds: undefined, ...indexedBy(resolveType(run, scope, index.prefix)) });
-      const { bounds = run.uniqueName('bounds'), over } = rangeOf(run, scope, index) ?? {};
-      return arrayType({ ...shape, bounds, index: over, firstIndex: typeof bounds === 'object' ? bounds : undefined });
-    },
-    resolveType(run, scope, declaration.element),
+export function arrayTypeOf(run: Lowering, scope: Scope, declaration: DeclarationOf<'array'>): Type {
+  const elements = resolveType(run, scope, declaration.element);
+  const holdsCodes =
+    declaration.indexes.length === 1 &&
+    elements.kind !== 'bit' &&
+    canHoldStates(elements) &&
+    selectsByElement(run.source, declaration.name.key);
+  return declaration.indexes.reduceRight((element: Type, index) => {
+    const shape = { name: declaration.name.key, element, numeric: 'plain', holdsCodes } as const;
+    if (index.kind === 'constrained' && index.operand.kind === 'open')
+      return arrayType({ ...shape, bounds: undefined, ...indexedBy(resolveType(run, scope, index.prefix)) });
+    const { bounds = run.uniqueName('bounds'), over } = rangeOf(run, scope, index) ?? {};
+    return arrayType({ ...shape, bounds, index: over, firstIndex: typeof bounds === 'object' ? bounds : undefined });
+  }, elements);
+}
+
+/** Whether a `case` selects by an element of a signal of an array type, and assigns to that signal or one beside it. */
+function selectsByElement({ file, unit }: SourceUnit, typeName: string): boolean {
+  const index = nameIndex(file);
+  const isOfType = (name: Expression): boolean =>
+    name.kind === 'apply' &&
+    index
+      .declarationsBehind(name.prefix)
+      .some((declaration) => declaration.kind === 'object' && rootName(declaration.subtype)?.key === typeName);
+  return (
+    index.tokensNamed(typeName, unit).length > 0 &&
+    allBodies(unit)
+      .flatMap(allStatements)
+      .some(
+        (statement) =>
+          statement.kind === 'case' &&
+          isOfType(unparenthesized(statement.selector)) &&
+          allStatements([statement]).some((inner) => inner.kind === 'assign' && isOfType(inner.target)),
+      )
   );
 }
 
 function indexedBy(subtype: Type): Pick<ArrayShape, 'index' | 'firstIndex'> {
   if (subtype.kind !== 'enum' && subtype.kind !== 'integer') return {};
-  const { range, leftmost } = subtype;
+  const { range, leftmost } = originOf(subtype);
   const isKnown = leftmost !== undefined && typeof range !== 'string';
   return {
     index: subtype.kind === 'enum' ? (subtype.base ?? subtype) : undefined,
@@ -109,7 +128,7 @@ function indexedBy(subtype: Type): Pick<ArrayShape, 'index' | 'firstIndex'> {
 }
 
 /** The type of a signal or variable. Bounds that it leaves open are fixed, but by something that is not known here. */
-export function fullyConstrained(run: Execution, type: Type): Type {
+export function fullyConstrained(run: Lowering, type: Type): Type {
   if (type.kind !== 'array') return type;
   const element = fullyConstrained(run, type.element);
   if (element === type.element && type.bounds !== undefined) return type;
@@ -124,10 +143,11 @@ export function extremes(bounds: Bounds): [number, number] {
 /** The range of an array's index, or of a scalar type's values. */
 export function rangeOfType(type: Type): Range | undefined {
   if (type.kind === 'enum') {
-    const whole = { left: 0, length: type.declaration.literals.length, descending: false };
-    return { bounds: type.range ?? whole, over: type.base ?? type };
+    const whole = { left: 0, length: type.literals.length, descending: false };
+    return { bounds: originOf(type).range ?? whole, over: type.base ?? type };
   }
-  if (type.kind === 'integer') return type.range === undefined ? undefined : { bounds: type.range };
+  const { range } = originOf(type);
+  if (type.kind === 'integer') return range === undefined ? undefined : { bounds: range };
   if (type.kind !== 'array' || type.bounds === undefined || type.hasOnlyLength) return undefined;
   return { bounds: type.bounds, over: type.index };
 }
@@ -137,7 +157,7 @@ function isRangeAttribute(expression: Expression): expression is ExpressionOf<'a
 }
 
 /** The range that an expression denotes, or `undefined` if it is a value. */
-export function rangeOf(run: Execution, scope: Scope, expression: Expression, expected?: Type): Range | undefined {
+export function rangeOf(run: Lowering, scope: Scope, expression: Expression, expected?: Type): Range | undefined {
   if (expression.kind === 'constrained')
     return rangeOf(run, scope, expression.operand, typeNamed(run, scope, expression.prefix));
   if (expression.kind === 'range') {
@@ -173,22 +193,23 @@ export function rangeOf(run: Execution, scope: Scope, expression: Expression, ex
 }
 
 /** A value as the type of the object or parameter that takes it. */
-export function coerce(run: Execution, value: Term, type: Type): Term {
+export function coerce(run: Lowering, value: Term, type: Type): Term {
   const { terms } = run;
   const from = value.type;
   // The bounds and the operators of a type that is not known may be any, so a vector does not keep its own.
-  if (type.kind === 'unknown') return from.kind === 'array' ? terms.opaque('as', UNKNOWN, [value]) : value;
+  if (type.kind === 'unknown') return from.kind === 'array' ? terms.unknown('reinterpreted', UNKNOWN, [value]) : value;
   if (type.kind === 'array' && type.bounds === undefined) {
     // An unconstrained array takes the bounds of its value.
     if (from.kind !== 'array' || !keepsElements(from.element, type.element))
-      return terms.opaque('as array', withBounds(type, `of ${value.digest}`), [value]);
+      return terms.unknown('reinterpreted', withBounds(type, `of ${value.digest}`), [value]);
     const element = type.element.kind === 'bit' ? type.element : from.element;
-    const hasOnlyLength = from.hasOnlyLength === true || from.index?.declaration !== type.index?.declaration;
+    const hasOnlyLength = from.hasOnlyLength === true || from.index?.literals !== type.index?.literals;
     return terms.cast(value, arrayType({ ...type, element, bounds: from.bounds, hasOnlyLength }));
   }
-  if (type.constraint) run.trace.typed.push({ value, type });
-  if (cannotHold(type, value)) run.trace.misfits++;
-  return fits(from, type) ? terms.cast(value, type) : terms.opaque('as', type, [value]);
+  if (originOf(type).constraint) run.trace.typed.push({ value, type });
+  if (from.key === type.key) return value;
+  if (cannotHold(type, value)) run.noteMisfit();
+  return fits(from, type) ? terms.cast(value, type) : terms.unknown('reinterpreted', type, [value]);
 }
 
 function fits(from: Type, type: Type): boolean {

@@ -77,7 +77,9 @@ export type Statement = Span &
       }
     | { readonly kind: 'assert'; readonly condition?: Expression; readonly values: readonly Expression[] }
     | { readonly kind: 'call'; readonly callee: Expression }
-    | { readonly kind: 'null' | 'opaque' }
+    | { readonly kind: 'null' }
+    /** A statement that was not parsed. A PSL directive is known to assign nothing. */
+    | { readonly kind: 'opaque'; readonly onlyReads?: boolean }
   );
 
 export type StatementOf<Kind> = Statement & { readonly kind: Kind };

@@ -53,6 +53,9 @@ export function toExpression(node: Parsed): Expression {
       return second ? { kind: 'constrained', prefix: left, operand: toExpression(second), ...span } : left;
     }
     case 'subtype': {
+      // A resolution function of the design's own may make anything of what a signal is given.
+      if (node.children[0].rule !== 'name' && !node.children[0].tokens.some(({ key }) => key === 'resolved'))
+        return { kind: 'opaque', ...span };
       const [prefix, range] = [toExpression(node.get('name')), node.find('item')];
       return range ? { kind: 'constrained', prefix, operand: toExpression(range), ...span } : prefix;
     }

@@ -137,7 +137,7 @@ export class PhraseStream {
 }
 
 /** PSL, which VHDL-2008 embeds, is passed over. */
-function isPsl({ tokens, head }: Phrase): boolean {
+export function isPsl({ tokens, head }: Phrase): boolean {
   const start = tokens[1]?.shape === ':' ? 2 : 0;
   const startsAsPsl =
     head === 'N' && PSL_WORDS.has(tokens[start].key) && !['<=', ':='].includes(tokens[start + 1]?.shape);

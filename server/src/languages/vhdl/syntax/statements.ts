@@ -2,7 +2,7 @@ import { type Span, spanOf } from '../../../model/text';
 import type { Arm, Branch, Expression, Statement } from './ast';
 import { expressionIn, toChoices, toExpression } from './expressions';
 import type { Parsed } from './match';
-import type { PhraseStream, Taken } from './phrase-stream';
+import { isPsl, type PhraseStream, type Taken } from './phrase-stream';
 
 const SEQUENCE_ENDS = new Set(['', 'end', 'elsif', 'else', 'when', 'begin', 'process', 'architecture', 'entity']);
 
@@ -132,7 +132,7 @@ export function toSimpleStatement(phrase: Taken): Statement {
     case 'simple_null':
       return { kind: 'null', ...span };
     default:
-      return { kind: 'opaque', ...span };
+      return { kind: 'opaque', onlyReads: isPsl(phrase), ...span };
   }
 }
 

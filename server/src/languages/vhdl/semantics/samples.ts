@@ -1,0 +1,65 @@
+/**
+ * Arrays of states whose length is a generic, or large. One element stands for all: its index is an unknown that every
+ * loop and generate over the array's range shares, so what is proved of that element holds for each.
+ */
+import { closure, getOrAdd } from '../../../logic/collections';
+import type { Span } from '../../../model/text';
+import type { Range } from '../../../rtl/parts';
+import type { Signal } from '../../../rtl/signal';
+import { signalsIn, type Term } from '../../../rtl/term';
+import { INTEGER } from '../../../rtl/types';
+import type { Lowering } from './lowering';
+import { objectsDeclaredFor } from './not-understood';
+import type { Scope } from './scope';
+import { extremes } from './subtypes';
+
+function keyOf({ bounds }: Range): string {
+  return typeof bounds === 'string'
+    ? bounds.replace(/^reversed /, '').replace(/^(\d+) true (\d+)$/, '$2 false $1')
+    : extremes(bounds).join();
+}
+
+export function sampleIndexOf(run: Lowering, range: Range): Term {
+  return getOrAdd(run.sampleIndexes, keyOf(range), () => run.fresh('i', range.over ?? INTEGER));
+}
+
+/** The index that stands for all rounds of a loop, if its body names an array of states over the loop's range. */
+export function sampleIndexFor(run: Lowering, scope: Scope, range: Range | undefined, body: Span): Term | undefined {
+  const index = range && run.sampleIndexes.get(keyOf(range));
+  return index && elementsAt(scope, index, body).size > 0 ? index : undefined;
+}
+
+/** For each signal of an element at the index that a text names, the rest of its array. */
+export function elementsAt(scope: Scope, index: Term, body: Span): Map<Signal, Signal | undefined> {
+  const arrays = [
+    ...closure(objectsDeclaredFor(scope, body), ({ operator, args }) => (operator === 'composite' ? args : [])),
+  ];
+  return new Map(
+    arrays
+      .filter(({ operator, args }) => operator === 'sampled' && args[2] === index)
+      .flatMap(({ args: [element, rest] }) =>
+        [...signalsIn([element])].map((signal) => [signal, rest.signal] as const),
+      ),
+  );
+}
+
+/**
+ * Runs the one round of a loop that stands for all. The other rounds cannot touch its element of an array as long as it
+ * touches no other. Everything else that it assigns is unknown before it, and again after it.
+ */
+export function executeSampleRound(run: Lowering, scope: Scope, index: Term, loop: Span, round: () => void): void {
+  const assigned = run.targetsOf(round);
+  const elements = elementsAt(scope, index, loop);
+  const isOwn = (signal: Signal): boolean => {
+    const rest = elements.get(signal);
+    return rest !== undefined && !assigned.has(rest);
+  };
+  const others = new Set([...assigned].flatMap((signal) => (isOwn(signal) ? (elements.get(signal) ?? []) : signal)));
+  const byOtherRounds = (): void => {
+    for (const signal of others)
+      run.write(signal, run.fresh(`new ${signal.name}`, signal.type, [run.assigned(signal)]));
+  };
+  byOtherRounds();
+  round();
+  byOtherRounds();
+}

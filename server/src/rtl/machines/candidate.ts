@@ -1,0 +1,236 @@
+/** What the logic of one register says about whether it holds states. */
+
+import { lazy, range, unique } from '../../logic/collections';
+import { withLateValues } from '../late-values';
+import type { Module, Register } from '../module';
+import {
+  containing,
+  isDontCare,
+  isView,
+  numberOf,
+  signalsIn,
+  subterms,
+  type Term,
+  valueCone,
+  valueLeaves,
+  withoutCasts,
+} from '../term';
+import { isVector, type Type, widthOf } from '../types';
+import { reachedValues } from './reached-values';
+import { comparedWith, makeStateVariable, type StateVariable } from './state-variable';
+
+export const MAX_STATES = 4096;
+/** Every value of a register that is set bit by bit counts as a state, so it has to be narrow, or else one-hot. */
+const MAX_BITS_SET_IN_PARTS = 4;
+/** A register that steps through more values than this is a counter. */
+const MAX_STEPPED_STATES = 256;
+
+export function canHoldStates(type: Type): boolean {
+  return type.kind === 'enum' || type.kind === 'integer' || (isVector(type) && widthOf(type) < Infinity);
+}
+
+export class Candidate {
+  /** The register that its next value passes through, as in `state <= next_state` with both clocked. */
+  readonly through?: Register;
+  readonly register: Register;
+  /** The values that it may be given, through any registers that only hold them for a while. */
+  readonly sources: readonly Term[];
+  /** The different constants among them. */
+  readonly constants: readonly bigint[];
+  private readonly readsIt: (term: Term) => boolean;
+
+  constructor(
+    private readonly module: Module,
+    original: Register,
+  ) {
+    this.readsIt = containing((term) => term.signal === original.signal);
+    this.sources = sourcesOf(module, original);
+    this.constants = unique(this.sources.flatMap((source) => numberOf(source) ?? []));
+    this.through = this.constants.length > 1 ? this.pipelineOf(original) : undefined;
+    this.register = this.through ? { ...original, next: this.bypassing(original, this.through) } : original;
+  }
+
+  get type(): Type {
+    return this.register.signal.type;
+  }
+
+  /** As in `when IDLE => state <= RUN`: the next value is chosen by the present one. */
+  get branchesOnItself(): boolean {
+    return this.isChosenByIt(this.register.next);
+  }
+
+  /** As in `state <= RUN`, and unlike `count <= count + 1` or `copy <= data`. */
+  get takesOnlyConstants(): boolean {
+    return this.sources.every((source) => source.isConstant || isDontCare(source));
+  }
+
+  /** The comparisons of its value, and the single bits of it, that its own logic reads. */
+  readonly tests = lazy(() => {
+    const { signal, next } = this.register;
+    const isItsValue = (arg: Term): boolean => arg.signal === signal || (arg.operator === 'cast' && this.readsIt(arg));
+    return [...subterms([next])].filter(
+      ({ operator, args }) =>
+        (operator === 'equal' || operator === 'less' || operator === 'part') && args.some(isItsValue),
+    );
+  });
+
+  /** A data register may be set to many constants and tested for one or two. A machine tells most of its values apart. */
+  get tellsValuesApart(): boolean {
+    return 2 * this.tests().length >= this.constants.length;
+  }
+
+  /** The sources of a narrow vector that is put together from bits, as in `s(1) <= a; s(0) <= '1'`, and is no shift register. */
+  get sourcesInParts(): Term[] {
+    if (!isVector(this.type) || widthOf(this.type) > MAX_BITS_SET_IN_PARTS) return [];
+    return this.sources.filter(
+      (source) => isAssembled(source) && !source.args.some((bit, position) => this.isMoved(bit, position)),
+    );
+  }
+
+  /** Such a vector holds states if some bit is set to a constant, and the whole is compared with several. */
+  get isSetInParts(): boolean {
+    const inParts = this.sourcesInParts;
+    const hasConstantBit = inParts.some(({ args }) => args.flatMap(valueLeaves).some(({ isConstant }) => isConstant));
+    return (
+      hasConstantBit &&
+      this.constants.length + inParts.length > 1 &&
+      this.sources.every((source) => source.isConstant || isDontCare(source) || inParts.includes(source)) &&
+      this.wholeTestCount > 1
+    );
+  }
+
+  /** As in `case step is when 0 => step <= step + 1; when 1 => ...`, unlike a counter beside a `case`: its values. */
+  readonly steppedValues = lazy(() => {
+    const { module, register } = this;
+    const own = module.terms.signal(register.signal);
+    const arms = unique(
+      module.steppingArms.flatMap(({ selector, arm }) => (withoutCasts(module.resolve(selector)) === own ? arm : [])),
+    );
+    if (arms.length === 0 || (arms.length === 1 && this.wholeTestCount < 3)) return undefined;
+    const seeds = this.writtenConstants().flatMap((term) => numberOf(term) ?? []);
+    return reachedValues(
+      module,
+      register,
+      seeds,
+      MAX_STEPPED_STATES,
+      (value) => value >= 0n && value < 2 ** widthOf(this.type),
+    );
+  });
+
+  /** As in `if state(IDLE) = '1' then next_state(RUN) <= '1'`: one value for each bit, if it never leaves those. */
+  readonly oneHotValues = lazy(() => {
+    const { module, register, type, sources } = this;
+    const width = widthOf(type);
+    const assembled = isVector(type) && width > 2 ? sources.filter(isAssembled) : [];
+    const isRotation = (source: Term): boolean => source.args.every((bit, position) => this.isMoved(bit, position));
+    if (assembled.every(isRotation)) return undefined;
+    const starts = [
+      ...this.constants,
+      ...(register.signal.initial
+        ? valueLeaves(register.signal.initial()).flatMap((term) => numberOf(term) ?? [])
+        : []),
+    ];
+    const oneHot = range(width).map((bit) => 1n << BigInt(bit));
+    const codes = [oneHot, oneHot.map((code) => BigInt.asUintN(width, ~code))].find(
+      (style) => starts.length > 0 && starts.every((start) => style.includes(start)),
+    );
+    const steers = (bit: Term): boolean =>
+      (module.users().get(bit) ?? []).some(
+        (user) => user.operator !== 'composite' && (user.operator !== 'ite' || user.args[0] === bit),
+      );
+    if (!codes || this.tests().filter((test) => test.operator === 'part' && steers(test)).length < 2) return undefined;
+    // A bit that is never set may have logic that sets no other, so only the values that are reached must be one-hot.
+    const reached = reachedValues(module, register, starts, width, (value) => codes.includes(value));
+    return reached && reached.length > 1 ? codes : undefined;
+  });
+
+  /** The register as a variable over all the values that it has or is compared with. */
+  toStateVariable(): StateVariable {
+    const { module, register, type, through } = this;
+    const { signal, next, guard } = register;
+    const written = this.writtenConstants();
+    const order = ({ site }: Term): number =>
+      site?.constant ? site.constant.place.start : 2 ** 40 + (site?.place.start ?? 0);
+    const ordered = [...written, ...module.dialect.unusedStates(signal, written)].sort((a, b) => order(a) - order(b));
+    const constant = (value: bigint): Term => module.terms.constant(type, value);
+    const inParts = this.isSetInParts ? range(2 ** widthOf(type)).map(BigInt) : undefined;
+    const computed = this.takesOnlyConstants
+      ? undefined
+      : (this.steppedValues() ?? this.oneHotValues())?.toSorted((a, b) => Number(a - b));
+    const all = inParts ? [...ordered, ...inParts.map(constant)] : [...(computed ?? []).map(constant), ...ordered];
+    return {
+      ...makeStateVariable(module, signal, next, all, guard === module.terms.true ? undefined : module.resolve(guard)),
+      through,
+    };
+  }
+
+  /** A code is never negative, and an integer register cannot hold what lies outside its range. */
+  fits({ value }: Term): boolean {
+    const { type } = this;
+    return type.kind !== 'integer' || (value >= Math.max(type.low, 0) && value <= type.high);
+  }
+
+  private get wholeTestCount(): number {
+    return this.tests().filter(({ operator, args }) => operator === 'equal' && args[1].isConstant).length;
+  }
+
+  private writtenConstants(): Term[] {
+    const { signal } = this.register;
+    const initial = signal.initial ? valueLeaves(signal.initial()) : [];
+    const all = [...this.sources, ...initial, ...comparedWith(this.module, this.register)];
+    return all.filter((term) => (term.isConstant || isDontCare(term)) && !isView(term) && this.fits(term));
+  }
+
+  private isChosenByIt(next: Term): boolean {
+    return valueCone(next).some(
+      ({ operator, args }) => operator === 'ite' && args[0].hasSignal && this.readsIt(args[0]),
+    );
+  }
+
+  /** Whether a bit may be the register's own from another position, as in a shift. */
+  private isMoved(bit: Term, position: number): boolean {
+    return valueLeaves(bit).some(
+      ({ operator, args, value }) =>
+        operator === 'part' && args[0].signal === this.register.signal && value !== position,
+    );
+  }
+
+  private pipelineOf({ signal, next }: Register): Register | undefined {
+    const others = valueLeaves(next).flatMap((leaf) =>
+      leaf.signal && leaf.signal !== signal ? (this.module.registers.get(leaf.signal) ?? []) : [],
+    );
+    const [other] = others;
+    if (others.length !== 1 || !other.isClocked || this.isChosenByIt(next) || !this.isChosenByIt(other.next))
+      return undefined;
+    const isMachineItself = valueCone(other.next).some(
+      ({ operator, args }) => operator === 'ite' && signalsIn([args[0]]).has(other.signal),
+    );
+    return isMachineItself ? undefined : other;
+  }
+
+  /** The next value with the other register's logic in its place. Where that one holds, this one comes to hold too. */
+  private bypassing({ signal, next }: Register, other: Register): Term {
+    const { terms } = this.module;
+    const atEdge = terms.rewriter((term) =>
+      term.operator === 'edge' ? terms.true : term.signal === other.signal ? terms.signal(signal) : undefined,
+    );
+    return withLateValues(terms, signal, next, (late) => (late === other.signal ? atEdge(other.next) : undefined));
+  }
+}
+
+function isAssembled(value: Term): boolean {
+  return value.operator === 'composite' && !value.isConstant && !isDontCare(value);
+}
+
+function sourcesOf(module: Module, { signal, next }: Register): Term[] {
+  const holders = new Set([signal]);
+  const leaves = new Set(valueLeaves(next));
+  for (const leaf of leaves) {
+    const holder = leaf.signal && module.registers.get(leaf.signal);
+    if (!holder || holders.has(holder.signal)) continue;
+    holders.add(holder.signal);
+    for (const inner of valueLeaves(holder.next)) leaves.add(inner);
+    if (holder.signal.initial) leaves.add(holder.signal.initial());
+  }
+  return [...leaves].filter((leaf) => !leaf.signal || !holders.has(leaf.signal));
+}

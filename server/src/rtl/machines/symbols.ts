@@ -1,0 +1,30 @@
+import type { Module } from '../module';
+import type { Signal } from '../signal';
+import { subterms, type Term } from '../term';
+import { makeStateVariable, type StateVariable } from './state-variable';
+
+/** A signal of an enumeration, such as an opcode, for whose values codes can be chosen. */
+export interface SymbolUse {
+  readonly signal: Signal;
+  /** Whether logic tests it. If not, logic only produces it. */
+  readonly isRead: boolean;
+  toStateVariable(): StateVariable;
+}
+
+/** The signals of enumerations that the logic of a module tests, and then those that it produces. */
+export function symbolUses(module: Module): SymbolUse[] {
+  const observables = [...module.observables.values()];
+  const isSymbolic = (signal: Signal | undefined): signal is Signal => signal?.type.kind === 'enum';
+  const use = (signal: Signal, isRead: boolean, next: Term | undefined): SymbolUse => ({
+    signal,
+    isRead,
+    toStateVariable: () => makeStateVariable(module, signal, next, []),
+  });
+  const tested = [...subterms(observables.map(({ value }) => value))].map(({ operator, args }) =>
+    operator === 'equal' ? args[0].signal : undefined,
+  );
+  return [
+    ...tested.filter(isSymbolic).map((signal) => use(signal, true, module.registers.get(signal)?.next)),
+    ...observables.flatMap(({ signal, value }) => (isSymbolic(signal) ? use(signal, false, value) : [])),
+  ];
+}

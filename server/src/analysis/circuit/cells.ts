@@ -5,7 +5,8 @@ import { minBy, range, unique } from '../../logic/collections';
 import { Matcher, weightOf } from '../../logic/matching/match';
 import type { Cell } from '../../model/cell';
 import type { Circuit, Gate } from '../../model/circuit';
-import { type Observability, projection } from './observability';
+import type { Observability } from './observability';
+import { imageByRange } from './range';
 
 export const MAX_CELL_INPUTS = 8;
 
@@ -32,9 +33,11 @@ export function cellsFor(
   const nets = unique(gate.inputs);
   const { budget } = observability.bdd;
   const bdd = new BddManager(budget);
-  const project = projection(observability.bdd, nets.map(observability.functionOf), bdd);
+  const functions = nets.map(observability.functionOf);
   const [value, care] = [observability.functionOf(gate.output), observability.careOf(gate.output)];
-  const [on, off] = [value, not(value)].map((part) => project(observability.bdd.and(part, care)));
+  const [on, off] = [value, not(value)].map((part) =>
+    imageByRange(observability.bdd, functions, observability.bdd.and(part, care), bdd),
+  );
   const levels = new Map<string, number>();
   for (const { output, inputs } of circuit.gates)
     levels.set(output, 1 + Math.max(0, ...inputs.map((net) => levels.get(net) ?? 0)));

@@ -89,14 +89,3 @@ export class Observability {
     return this.bdd.xor(this.functionOf(gate.output), this.evaluate(gate, changed));
   }
 }
-
-/** A function from a set to the values that a few functions take together on it, as the first variables of `target`. */
-export function projection(bdd: BddManager, functions: readonly Bdd[], target: BddManager): (set: Bdd) => Bdd {
-  const variables = functions.map((_, index) => target.variable(index));
-  const project = (set: Bdd, index: number): Bdd => {
-    if (set === FALSE || index === functions.length) return set === FALSE ? FALSE : TRUE;
-    const [low, high] = [not(functions[index]), functions[index]].map((part) => project(bdd.and(set, part), index + 1));
-    return target.ite(variables[index], high, low);
-  };
-  return (set) => project(set, 0);
-}

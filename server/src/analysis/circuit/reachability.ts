@@ -59,7 +59,7 @@ export function reachableFrom(
   const makeStep = (): ((frontier: Bdd) => Bdd) => {
     const { next } = space;
     if (method === 'range')
-      return (frontier) => workspace.step([frontier], () => imageByRange(bdd, next, present, frontier));
+      return (frontier) => workspace.step([frontier], () => imageByRange(bdd, next, frontier, bdd, present));
     const forward = (image = new Image(workspace, space.relations(next), present, space.inputs));
     return (frontier) => space.shifted(forward.of(frontier), -NEXT);
   };

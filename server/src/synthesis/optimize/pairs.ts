@@ -1,6 +1,7 @@
 import type { CareSets } from '../../analysis/circuit/care-sets';
-import { Observability, projection } from '../../analysis/circuit/observability';
-import { BddManager, not } from '../../logic/bdd/manager';
+import { Observability } from '../../analysis/circuit/observability';
+import { imageByRange } from '../../analysis/circuit/range';
+import { type Bdd, BddManager, not } from '../../logic/bdd/manager';
 import { type Budget, withinBudget } from '../../logic/budget';
 import { unique } from '../../logic/collections';
 import { type Circuit, faninCone, type Gate, netsOf, readersOf, tidied } from '../../model/circuit';
@@ -66,7 +67,7 @@ function withBetterPair(circuit: Circuit, care: CareSets): Circuit | undefined {
     if (bdd.implies(bdd.or(first, second), both)) continue;
 
     const local = new BddManager(bdd.budget);
-    const project = projection(bdd, inputs.map(functionOf), local);
+    const atInputs = (set: Bdd): Bdd => imageByRange(bdd, inputs.map(functionOf), set, local);
     const unknowns = nets.map((net, index) => ({ net, variable: inputs.length + index }));
     const [x, y] = pair.map((gate, index) =>
       local.xor(
@@ -78,7 +79,7 @@ function withBetterPair(circuit: Circuit, care: CareSets): Circuit | undefined {
         ),
       ),
     );
-    const failure = local.ite(x, local.ite(y, project(both), project(first)), local.and(y, project(second)));
+    const failure = local.ite(x, local.ite(y, atInputs(both), atInputs(first)), local.and(y, atInputs(second)));
     const { gates } = smallSolution({ bdd: local, inputs, failure, unknowns }, new NameMaker(netsOf(circuit)));
     const changed = tidied(circuit, {
       ...circuit,

@@ -6,10 +6,16 @@ import type { Cell } from '../../model/cell';
 import type { Gate } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';
 
-export function matchingCells(facts: CircuitFacts, gate: Gate, cells: readonly Cell[]): CellMatch[] {
+/** A caller that has the observability of the circuit already passes it as `known`. */
+export function matchingCells(
+  facts: CircuitFacts,
+  gate: Gate,
+  cells: readonly Cell[],
+  known?: Observability,
+): CellMatch[] {
   if (gate.inputs.length > MAX_CELL_INPUTS)
     throw new Refusal(`Cells are matched to gates of up to ${MAX_CELL_INPUTS} inputs.`);
-  return cellsFor(facts.circuit, new Observability(facts.circuit, reachableCare(facts)), gate, cells);
+  return cellsFor(facts.circuit, known ?? new Observability(facts.circuit, reachableCare(facts)), gate, cells);
 }
 
 export function cellText({ cell, pins, outputInverted }: CellMatch): string {

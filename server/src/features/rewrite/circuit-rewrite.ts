@@ -9,19 +9,25 @@ import { type InspectedCircuit, type Inspection, readDesign } from '../document/
 /** Whether a new circuit may stand for the old. By default it must behave the same wherever the old is specified. */
 export type Acceptance = (after: Circuit) => boolean;
 
-/** A text, once it has been read again and its circuit has been accepted. */
-function checkedCircuitText(
+/** The checked text of a file, with the circuit that it reads back as. */
+export interface WrittenCircuit {
+  readonly text: string;
+  readonly circuit: Circuit;
+}
+
+/** Reads a text again, and refuses it unless its circuit is accepted. */
+function readBack(
   inspection: Inspection,
   target: Pick<InspectedCircuit, 'circuit' | 'index'>,
   file: Inspection['file'],
   accepts?: Acceptance,
-): string {
+): WrittenCircuit {
   const after = readDesign(file, inspection).circuits?.at(target.index)?.circuit;
   if (!after) throw new Refusal('The rewritten text would not read back as a circuit.');
   if (!(accepts?.(after) ?? !verifyCircuit(target.circuit, after, inspection.budget))) {
     throw new Refusal('The rewritten text could not be shown to behave as before.');
   }
-  return file.text;
+  return { text: file.text, circuit: after };
 }
 
 /** Whether each latch that a change leaves holds, in every cycle, the value that it held before. */
@@ -32,6 +38,20 @@ function keepsStates(before: Circuit, after: Circuit, budget: Budget): boolean {
   return !verifyCircuit(first, second, budget);
 }
 
+/** The file with one of its circuits changed. */
+export function rewriteCircuit(
+  inspection: Inspection,
+  target: InspectedCircuit,
+  changed: Circuit,
+  accepts?: Acceptance,
+): WrittenCircuit {
+  const text = applyEdits(
+    inspection.file.text,
+    target.rewrite(changed, () => keepsStates(target.circuit, changed, inspection.budget)),
+  );
+  return readBack(inspection, target, { ...inspection.file, text }, accepts);
+}
+
 /** The checked text of the file with one of its circuits changed. */
 export function checkedCircuitRewrite(
   inspection: Inspection,
@@ -39,14 +59,10 @@ export function checkedCircuitRewrite(
   changed: Circuit,
   accepts?: Acceptance,
 ): string {
-  const text = applyEdits(
-    inspection.file.text,
-    target.rewrite(changed, () => keepsStates(target.circuit, changed, inspection.budget)),
-  );
-  return checkedCircuitText(inspection, target, { ...inspection.file, text }, accepts);
+  return rewriteCircuit(inspection, target, changed, accepts).text;
 }
 
 /** The checked text of a new BLIF file. */
 export function checkedBlif(inspection: Inspection, circuit: Circuit, accepts: Acceptance): string {
-  return checkedCircuitText(inspection, { circuit, index: 0 }, { path: 'new.blif', text: writeBlif(circuit) }, accepts);
+  return readBack(inspection, { circuit, index: 0 }, { path: 'new.blif', text: writeBlif(circuit) }, accepts).text;
 }

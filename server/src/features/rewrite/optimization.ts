@@ -13,9 +13,9 @@ import { machineCircuit, specificationCircuit } from '../../synthesis/machine-ci
 import { withExternalDontCares } from '../../synthesis/optimize/external-dont-cares';
 import { optimize } from '../../synthesis/optimize/optimize';
 import { withoutChoices } from '../../synthesis/table-changes';
-import { checkedBlif, checkedCircuitRewrite } from './circuit-rewrite';
+import { checkedBlif, rewriteCircuit } from './circuit-rewrite';
 import { circuitText, signed } from '../wording/cost-text';
-import { type InspectedCircuit, type InspectedMachine, type Inspection, readDesign } from '../document/inspection';
+import type { InspectedCircuit, InspectedMachine, Inspection } from '../document/inspection';
 import type { Proposals } from './proposal';
 
 type Target = InspectedMachine | InspectedCircuit;
@@ -90,10 +90,8 @@ export function optimizeDesign(inspection: Inspection, target: Target, options: 
   const figures = { before: circuitSize(circuit), after: circuitSize(result), sampling, complete };
   if (!isTable && !options.exdc && 'circuit' in target) {
     // A format with only simple gates takes more literals than the result has, so what was written is measured.
-    const text = checkedCircuitRewrite(inspection, target, result, accepts);
-    const after = circuitSize(
-      readDesign({ ...inspection.file, text }, inspection).circuits?.at(target.index)?.circuit ?? result,
-    );
+    const { text, circuit: readBack } = rewriteCircuit(inspection, target, result, accepts);
+    const after = circuitSize(readBack);
     const written =
       after.total < figures.before.total ? { text, after } : { text: inspection.file.text, after: figures.before };
     return { ...figures, ...written, isNewFile: false };

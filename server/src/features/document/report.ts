@@ -1,6 +1,6 @@
 import { withinBudget } from '../../logic/budget';
 import { CIRCUIT_STAGES, circuitLenses } from '../lenses/circuit-lenses';
-import { diagnose, type Diagnostic } from '../rules/diagnostics';
+import { diagnose, type Diagnostic, inTextOrder } from '../rules/diagnostics';
 import type { Inspection } from './inspection';
 import { latchNotes, type Note } from '../hover/latch-hovers';
 import { type Lens, machineLenses, symbolLenses } from '../lenses/machine-lenses';
@@ -26,9 +26,9 @@ export function buildReport(inspection: Inspection, publish: (part: Partial<Repo
     report = { ...report, ...part };
     publish(part);
   };
-  add({
-    diagnostics: diagnose(inspection, circuits.length > 0 ? RULES.filter(({ isSlow }) => !isSlow) : RULES).diagnostics,
-  });
+  const laterRules = RULES.filter(({ isSlow }) => isSlow && circuits.length > 0);
+  const firstRules = RULES.filter((rule) => !laterRules.includes(rule));
+  add({ diagnostics: diagnose(inspection, firstRules).diagnostics });
   add({ outline: outlineOf(inspection.design) });
   add({ machines: inspection.machines.flatMap((machine) => withinBudget(() => summarizeMachine(machine)) ?? []) });
   const lenses = [
@@ -37,7 +37,7 @@ export function buildReport(inspection: Inspection, publish: (part: Partial<Repo
   ];
   for (const stage of circuits.length > 0 ? CIRCUIT_STAGES : CIRCUIT_STAGES.slice(0, 1)) {
     const known = stage === 'reachability' && {
-      diagnostics: diagnose(inspection).diagnostics,
+      diagnostics: inTextOrder([...report.diagnostics, ...diagnose(inspection, laterRules).diagnostics]),
       notes: circuits.flatMap((circuit) => latchNotes(inspection, circuit)),
     };
     add({ ...known, lenses: [...lenses, ...inspection.circuits.flatMap((circuit) => circuitLenses(circuit, stage))] });

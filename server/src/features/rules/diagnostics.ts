@@ -75,6 +75,12 @@ export function diagnose(
   return { diagnostics: withoutFloods(diagnostics).sort((a, b) => a.span.start - b.span.start), complete };
 }
 
+/** The diagnostics of separate runs, in the order in which one run of all their rules gives them. */
+export function inTextOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const rankOf = ({ code }: Diagnostic): number => RULES.findIndex((rule) => rule.code === code);
+  return diagnostics.toSorted((a, b) => a.span.start - b.span.start || rankOf(a) - rankOf(b));
+}
+
 const MAX_PER_RULE = 1000;
 
 /** Keeps the first findings of each rule, and has the last of them say how many more there are. */

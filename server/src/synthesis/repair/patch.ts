@@ -5,7 +5,7 @@ import type { Budget } from '../../logic/budget';
 import { range, unique } from '../../logic/collections';
 import { unsolvable } from '../../logic/unify';
 import { type Circuit, faninCone, netsOf } from '../../model/circuit';
-import { gateFunction, renamed, withFreshNames } from '../../model/gates';
+import { netFunctions, renamed, withFreshNames } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { multiLevel } from '../relation';
 import { type Divisor, smallSolution, type Unknown } from '../small-solution';
@@ -50,10 +50,8 @@ export function patch(
       circuit.inputs.filter((net) => portOf(net) >= 0).map((net) => [net, bdd.variable(portOf(net))]),
     );
     forced.forEach((value, index) => values.set(places.nets[index], value));
-    const valueOf = (net: string): Bdd => values.get(net) ?? FALSE;
-    for (const gate of circuit.gates)
-      if (!values.has(gate.output)) values.set(gate.output, gateFunction(bdd, gate, gate.inputs.map(valueOf)));
-    return valueOf;
+    const unforced = circuit.gates.filter(({ output }) => !values.has(output));
+    return netFunctions(bdd, unforced, values);
   };
 
   const before = evaluate([]);

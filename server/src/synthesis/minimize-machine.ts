@@ -88,7 +88,9 @@ function changeFor(machine: Machine, groups: readonly Group[], budget: Budget): 
   withinBudget(() => {
     let size = sizeOf(rows);
     for (const [key, own] of options) {
-      for (const option of key === '' ? [] : range(own.length).slice(1)) {
+      const isUnspecified = key === '';
+      if (isUnspecified) continue;
+      for (const option of range(own.length).slice(1)) {
         const before = picks.get(key) ?? 0;
         picks.set(key, option);
         const trial = makeRows();

@@ -61,8 +61,9 @@ export function smallSolution(equation: Equation, names: NameMaker): Solution {
     })),
     (solution) => solution.literals,
   );
+  if (unknowns.length > MAX_SUBSTITUTIONS / 4) return particular(equation, best.order, best.parameters, names);
   // The last unknown takes nothing from the others, so the minimizer's choice is the best.
-  for (const unknown of unknowns.length <= MAX_SUBSTITUTIONS / 4 ? best.order.slice(0, -1) : []) {
+  for (const unknown of best.order.slice(0, -1)) {
     for (const substitute of substitutes) {
       const parameters = new Map(best.parameters).set(unknown, substitute);
       const solution = particular(equation, best.order, parameters, names.copy());

@@ -43,8 +43,8 @@ export function writePla(circuit: Circuit, budget: Budget): string {
     ['-', flattener(dontCares, sources, budget)],
   ] as const) {
     sinks.forEach((net, column) => {
-      for (const cube of value === '1' || open.has(net) ? cubesOf(net) : [])
-        getOrAdd(rows, cube, () => sinks.map(() => '0'))[column] = value;
+      if (value === '-' && !open.has(net)) return;
+      for (const cube of cubesOf(net)) getOrAdd(rows, cube, () => sinks.map(() => '0'))[column] = value;
     });
   }
   const names = new NameMaker(sources);

@@ -33,7 +33,8 @@ export class Resubstitution {
           if (this.avoid(tried[i], tried[j], zeros, zeroWords))
             found.push({ left: tried[i], right: tried[j], inverted });
       }
-      for (const left of depth > 1 ? tried.slice(0, FACTORS_OPENED) : []) {
+      if (depth <= 1) continue;
+      for (const left of tried.slice(0, FACTORS_OPENED)) {
         const rest = zeros.map((word, at) => word & (this.values[left >> 1][at] ^ -(left & 1)));
         for (const right of this.find(ones, rest, depth - 1))
           if (typeof right !== 'number') found.push({ left, right, inverted });

@@ -48,7 +48,7 @@ export interface Difference {
  * - `same`: both sides specify the same entries, with the same values.
  * - `covers`: the second does what the first specifies, and is free elsewhere.
  */
-export type Relation = 'same' | 'covers';
+export type Agreement = 'same' | 'covers';
 
 interface Pair {
   readonly states: readonly [number, number];
@@ -76,7 +76,7 @@ export function findDifference(
   inputCount: number,
   sides: readonly [MachineView, MachineView],
   start: readonly [number, number],
-  relation: Relation,
+  agreement: Agreement,
 ): Difference | undefined {
   const pairs = new Map<string, Pair>();
   const pairOf = (a: number, b: number): Pair => getOrAdd(pairs, `${a} ${b}`, () => ({ states: [a, b], sources: [] }));
@@ -86,7 +86,7 @@ export function findDifference(
   for (const pair of pairs.values()) {
     bdd.budget.check();
     const [first, second] = [sides[0](pair.states[0]), sides[1](pair.states[1])];
-    pair.failure = directClash(bdd, first, second, relation);
+    pair.failure = directClash(bdd, first, second, agreement);
     if (pair.failure) {
       failed.push(pair);
       if (hasChoices) continue;
@@ -114,7 +114,7 @@ export function findDifference(
   return traceOf(bdd, inputCount, root);
 }
 
-function directClash(bdd: BddManager, first: StateView, second: StateView, relation: Relation): Pair['failure'] {
+function directClash(bdd: BddManager, first: StateView, second: StateView, agreement: Agreement): Pair['failure'] {
   const cases = ({ on, off }: StateView, output: number): [string, Bdd][] => [
     ['1', on[output]],
     ['0', off[output]],
@@ -122,14 +122,14 @@ function directClash(bdd: BddManager, first: StateView, second: StateView, relat
   ];
   for (let output = 0; output < first.on.length; output++) {
     if (first.on[output] === second.on[output] && first.off[output] === second.off[output]) continue;
-    for (const [expected, when] of cases(first, output).slice(0, relation === 'same' ? 3 : 2)) {
+    for (const [expected, when] of cases(first, output).slice(0, agreement === 'same' ? 3 : 2)) {
       for (const [actual, and] of cases(second, output)) {
         const guard = expected === actual ? FALSE : bdd.and(when, and);
         if (guard !== FALSE) return { guard, output, values: [expected, actual] };
       }
     }
   }
-  if (relation === 'covers') return undefined;
+  if (agreement === 'covers') return undefined;
   const [open, otherOpen] = [first, second].map(
     (view) => view.regions.find(({ to }) => to.length === 0)?.guard ?? FALSE,
   );

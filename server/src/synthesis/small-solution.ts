@@ -9,7 +9,7 @@ import type { NameMaker } from '../model/name-maker';
 import { gateSize } from './circuit-size';
 
 /** A net that exists, with its function of the inputs and a spare variable to stand for it. */
-export interface Divisor {
+export interface ExistingNet {
   readonly net: string;
   readonly value: Bdd;
   readonly variable: number;
@@ -19,7 +19,7 @@ export interface Unknown {
   readonly net: string;
   readonly variable: number;
   /** What it is now, which costs nothing to keep. */
-  readonly current?: Divisor;
+  readonly current?: ExistingNet;
 }
 
 /** The equation `failure` = 0 over some inputs, which are the first variables, and some unknowns. */
@@ -29,7 +29,7 @@ export interface Equation {
   readonly failure: Bdd;
   readonly unknowns: readonly Unknown[];
   /** Other nets that a solution may read. */
-  readonly signals?: readonly Divisor[];
+  readonly signals?: readonly ExistingNet[];
 }
 
 export interface Solution {
@@ -112,7 +112,7 @@ function particular(
 function gatesOver(
   bdd: BddManager,
   inputs: readonly string[],
-  signals: readonly Divisor[],
+  signals: readonly ExistingNet[],
   interval: Interval,
   net: string,
   names: NameMaker,

@@ -1,7 +1,7 @@
 import { partialFunction } from '../../analysis/circuit/partial-function';
 import { countSolutions } from '../../logic/bdd/measure';
 import { type Budget, withinBudget } from '../../logic/budget';
-import { type Mapping, Matcher, type MatchOptions, type Objective, weightOf } from '../../logic/matching/match';
+import { type Mapping, Matcher, type MatchOptions, type PinWeights, weightOf } from '../../logic/matching/match';
 import type { PartialFunction } from '../../logic/matching/point-set';
 import type { Circuit } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';
@@ -47,7 +47,7 @@ function sensitivity({ bdd, inputCount, outputs }: PartialFunction, input: numbe
 }
 
 /** Equations 7 and 8 of Wang and Hwang. */
-function objectiveOf(first: Circuit, second: Circuit, pins: PartialFunction, options: MatchingOptions): Objective {
+function objectiveOf(first: Circuit, second: Circuit, pins: PartialFunction, options: MatchingOptions): PinWeights {
   if (options.best === 'delay') {
     const delays = figuresOf(second, options.pinDelay, 0);
     return {

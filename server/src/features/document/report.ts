@@ -2,7 +2,7 @@ import { withinBudget } from '../../logic/budget';
 import { CIRCUIT_STAGES, circuitLenses } from '../lenses/circuit-lenses';
 import { diagnose, type Diagnostic, inTextOrder } from '../rules/diagnostics';
 import type { Inspection } from './inspection';
-import { latchNotes, type Note } from '../hover/latch-hovers';
+import { latchHovers, type LatchHover } from '../hover/latch-hovers';
 import { type Lens, machineLenses, symbolLenses } from '../lenses/machine-lenses';
 import { type MachineSummary, summarizeMachine } from './machine-summary';
 import { type Outline, outlineOf } from './outline';
@@ -15,7 +15,7 @@ export interface Report {
   readonly outline?: Outline;
   readonly machines?: readonly MachineSummary[];
   readonly lenses?: readonly Lens[];
-  readonly notes?: readonly Note[];
+  readonly latchHovers?: readonly LatchHover[];
 }
 
 /** Builds the report in stages, cheapest first, and passes what each stage adds to `publish`. */
@@ -38,7 +38,7 @@ export function buildReport(inspection: Inspection, publish: (part: Partial<Repo
   for (const stage of circuits.length > 0 ? CIRCUIT_STAGES : CIRCUIT_STAGES.slice(0, 1)) {
     const known = stage === 'reachability' && {
       diagnostics: inTextOrder([...report.diagnostics, ...diagnose(inspection, laterRules).diagnostics]),
-      notes: circuits.flatMap((circuit) => latchNotes(inspection, circuit)),
+      latchHovers: circuits.flatMap((circuit) => latchHovers(inspection, circuit)),
     };
     add({ ...known, lenses: [...lenses, ...inspection.circuits.flatMap((circuit) => circuitLenses(circuit, stage))] });
   }

@@ -9,12 +9,12 @@ import type { InspectedCircuit, Inspection } from '../document/inspection';
 import { code } from './markdown';
 
 /** A hover that was worked out ahead, with every place that shows it. */
-export interface Note {
+export interface LatchHover {
   readonly mentions: readonly Span[];
   readonly markdown: string;
 }
 
-export function latchNotes({ design }: Inspection, target: InspectedCircuit): Note[] {
+export function latchHovers({ design }: Inspection, target: InspectedCircuit): LatchHover[] {
   const { circuit } = target;
   const scope = design.scopes?.find(({ span }) => encloses(span, circuit.span));
   const mentions = new Map(scope?.nets.map((net) => [net.name, net.mentions]));

@@ -15,7 +15,7 @@ const MAX_STEPS_SHOWN = 8;
 /** Needs only the report, so it never waits for a worker. */
 export function hoverAt(report: Report, offset: number): Hover | undefined {
   const cursor = { start: offset, end: offset };
-  for (const { mentions, markdown } of report.notes ?? []) {
+  for (const { mentions, markdown } of report.latchHovers ?? []) {
     const span = mentions.find((mention) => touches(mention, cursor));
     if (span) return { span, markdown };
   }

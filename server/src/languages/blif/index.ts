@@ -14,7 +14,7 @@ import { search } from './search';
 import { writeBlif } from './write';
 
 /** The state table in a model, read as KISS2. */
-function readTable(text: string, model: Model, context: ReadContext): TableDesign {
+function readEmbeddedTable(text: string, model: Model, context: ReadContext): TableDesign {
   const design = readKissLines(
     text,
     parseLines(text, parseKissLine, context.budget, spanOf(model.head, { start: 0, end: model.end })),
@@ -24,7 +24,7 @@ function readTable(text: string, model: Model, context: ReadContext): TableDesig
   return { ...design, problems: design.problems.filter(({ span }) => places.some((place) => touches(place, span))) };
 }
 
-function netsOf({ statements }: Model, { builder, dontCares }: FlatModel): NetName[] {
+function netNamesOf({ statements }: Model, { builder, dontCares }: FlatModel): NetName[] {
   const ports = new Set([
     ...builder.inputs,
     ...builder.outputs,
@@ -52,7 +52,9 @@ function read(text: string, context: ReadContext): Design {
   const searched = search(searches, context);
   const hierarchy = new Hierarchy(models, searched, context.name, context.budget);
   const flat = models.map((model) => hierarchy.flatten(model));
-  const tableOf = new Map(models.filter(({ table }) => table).map((model) => [model, readTable(text, model, context)]));
+  const tableOf = new Map(
+    models.filter(({ table }) => table).map((model) => [model, readEmbeddedTable(text, model, context)]),
+  );
   const tables = [...tableOf.values()];
   const outside = strays.map((line): Problem => {
     const isTitle = line.start < (models.at(0)?.head.start ?? 0);
@@ -88,7 +90,7 @@ function read(text: string, context: ReadContext): Design {
     scopes: models.map((model, position) => ({
       name: model.name?.text ?? context.name,
       span: { start: model.head.start, end: model.end },
-      nets: netsOf(model, flat[position]),
+      nets: netNamesOf(model, flat[position]),
       isMain: model === main,
       hasUnanalysedLogic: flat[position].builder.isFaulty || isTransparent(flat[position].builder),
     })),

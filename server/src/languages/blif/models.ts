@@ -18,7 +18,7 @@ type Kind =
   | 'unknown';
 
 /** A row of a gate. */
-export interface Row extends Fields {
+export interface CoverRow extends Fields {
   /** The first field, in pieces where a backslash cuts it. */
   readonly cube: readonly Word[];
 }
@@ -27,7 +27,7 @@ export interface Row extends Fields {
 export interface Statement extends Fields {
   readonly kind: Kind | 'malformed';
   readonly directive: string;
-  readonly rows: Row[];
+  readonly rows: CoverRow[];
 }
 
 export interface Model {

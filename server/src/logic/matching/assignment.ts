@@ -1,7 +1,7 @@
 import { range, unique } from '../collections';
 
 /** The weight of each edge from a row to a column. A missing edge weighs Infinity. */
-export type Weights = readonly (readonly number[])[];
+export type EdgeWeights = readonly (readonly number[])[];
 
 /** A column for each row, no two the same, among those that each may have; by augmenting paths. */
 export function perfectMatching(options: readonly (readonly number[])[]): number[] | undefined {
@@ -22,7 +22,7 @@ export function perfectMatching(options: readonly (readonly number[])[]): number
 }
 
 /** The perfect matching whose heaviest edge is lightest. One must exist. */
-export function bottleneckMatching(weights: Weights): number[] {
+export function bottleneckMatching(weights: EdgeWeights): number[] {
   const limits = unique(weights.flat().filter(Number.isFinite)).sort((a, b) => a - b);
   const within = (limit: number): number[] | undefined =>
     perfectMatching(weights.map((row) => range(row.length).filter((column) => row[column] <= limit)));
@@ -36,7 +36,7 @@ export function bottleneckMatching(weights: Weights): number[] {
 }
 
 /** The perfect matching of least total weight, by shortest augmenting paths under potentials. One must exist. */
-export function lightestMatching(weights: Weights): number[] {
+export function lightestMatching(weights: EdgeWeights): number[] {
   const size = weights.length;
   const [rowPotential, columnPotential] = [new Float64Array(size), new Float64Array(size + 1)];
   // The extra column is where the path of each new row starts.

@@ -1,6 +1,6 @@
 import type { Budget } from '../budget';
 import { getOrAdd, minBy, range, sum } from '../collections';
-import { bottleneckMatching, lightestMatching, type Weights } from './assignment';
+import { bottleneckMatching, lightestMatching, type EdgeWeights } from './assignment';
 import { type Demand, narrow } from './cube-pairs';
 import { MappingCube } from './mapping-cube';
 import { type OutputSets, outputSets, type PartialFunction } from './point-set';
@@ -18,8 +18,8 @@ export interface MatchOptions {
 }
 
 /** The weight of putting each input on each pin, and whether the heaviest counts or the sum. */
-export interface Objective {
-  readonly weights: Weights;
+export interface PinWeights {
+  readonly weights: EdgeWeights;
   readonly isBottleneck: boolean;
 }
 
@@ -59,7 +59,7 @@ export class Matcher {
   }
 
   /** Every mapping, once. With an objective, only those that are better than all before. */
-  *mappings(objective?: Objective): Generator<Mapping> {
+  *mappings(objective?: PinWeights): Generator<Mapping> {
     const allows = (value: number): boolean => value % 2 === 0 || this.options.inversion !== false;
     const inputs = MappingCube.of(this.first.inputCount, (_, value) => allows(value));
     const outputs = MappingCube.of(this.ours.length, (output, value) => this.mayPair(output, value) && allows(value));
@@ -81,7 +81,7 @@ export class Matcher {
     return [this.ours[output], value & 1 ? inverse(this.theirs[value >> 1]) : this.theirs[value >> 1]];
   }
 
-  private *search(candidates: Candidates, objective: Objective | undefined): Generator<Mapping> {
+  private *search(candidates: Candidates, objective: PinWeights | undefined): Generator<Mapping> {
     const { inputs, outputs } = candidates;
     for (let urgency = this.settle(candidates); urgency; urgency = this.settle(candidates)) {
       const best = objective && bestWithin(inputs, objective);
@@ -196,13 +196,13 @@ function settledInputs(inputs: MappingCube): [number, number][] {
   );
 }
 
-export function weightOf({ weights, isBottleneck }: Objective, partners: readonly number[]): number {
+export function weightOf({ weights, isBottleneck }: PinWeights, partners: readonly number[]): number {
   const taken = partners.map((partner, input) => weights[input][partner]);
   return isBottleneck ? Math.max(0, ...taken) : sum(taken);
 }
 
 /** The best bipartite matching in a cube, which no mapping in it can beat. */
-function bestWithin(inputs: MappingCube, objective: Objective): { partners: number[]; weight: number } {
+function bestWithin(inputs: MappingCube, objective: PinWeights): { partners: number[]; weight: number } {
   const weights = objective.weights.map((row, input) => {
     const allowed = new Set(inputs.values(input).map((value) => value >> 1));
     return row.map((weight, pin) => (allowed.has(pin) ? weight : Infinity));

@@ -99,11 +99,14 @@ export interface PartialFunction {
 /** One output: its on-set and its off-set, and the complement of each, within which the other side's sets must lie. */
 export interface OutputSets {
   readonly sets: readonly [PointSet, PointSet];
-  readonly rooms: readonly [PointSet, PointSet];
+  readonly upperBounds: readonly [PointSet, PointSet];
 }
 
 export function outputSets({ bdd, inputCount, outputs }: PartialFunction): OutputSets[] {
   const known = new Map<Bdd, PointSet>();
   const setOf = (f: Bdd): PointSet => getOrAdd(known, f, () => new PointSet(bdd, f, inputCount));
-  return outputs.map(({ on, off }) => ({ sets: [setOf(on), setOf(off)], rooms: [setOf(not(off)), setOf(not(on))] }));
+  return outputs.map(({ on, off }) => ({
+    sets: [setOf(on), setOf(off)],
+    upperBounds: [setOf(not(off)), setOf(not(on))],
+  }));
 }

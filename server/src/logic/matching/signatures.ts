@@ -8,8 +8,8 @@ export type OutputPair = readonly [OutputSets, OutputSets];
 /** Far above the rounding of the sums, so that nothing is pruned by it. */
 const TOLERANCE = 1e-9;
 
-export function inverse({ sets, rooms }: OutputSets): OutputSets {
-  return { sets: [sets[1], sets[0]], rooms: [rooms[1], rooms[0]] };
+export function inverse({ sets, upperBounds }: OutputSets): OutputSets {
+  return { sets: [sets[1], sets[0]], upperBounds: [upperBounds[1], upperBounds[0]] };
 }
 
 /**
@@ -28,8 +28,8 @@ export function pruneByCounting(
   return [0, 1].every((side) =>
     (
       [
-        [ours.sets, theirs.rooms, 1],
-        [ours.rooms, theirs.sets, -1],
+        [ours.sets, theirs.upperBounds, 1],
+        [ours.upperBounds, theirs.sets, -1],
       ] as const
     ).every(([first, second, sign]) => {
       const [a, b] = [densityOf(first[side], ourValues), densityOf(second[side], theirValues)];

@@ -6,7 +6,11 @@ import { type Circuit, sourcesOf } from '../../model/circuit';
 import type { NamedGraph } from './network';
 
 /** A circuit's gates as a graph, with their shared divisors extracted and each gate factored. */
-export function graphOf({ inputs, latches, gates }: Circuit, sinks: readonly string[], budget: Budget): NamedGraph {
+export function graphFromGates(
+  { inputs, latches, gates }: Circuit,
+  sinks: readonly string[],
+  budget: Budget,
+): NamedGraph {
   const aig = new Aig();
   const sources = sourcesOf({ inputs, latches });
   const variableOf = new Map(

@@ -3,12 +3,12 @@ import { type Budget, withinBudget } from '../../logic/budget';
 import { range } from '../../logic/collections';
 import { Random } from '../../logic/random';
 import type { Circuit } from '../../model/circuit';
-import { graphOf } from './from-gates';
+import { graphFromGates } from './from-gates';
 import { type Expression, Network } from './network';
 import { Patterns } from './patterns';
 import { Prover } from './prover';
 import { Resubstitution } from './resubstitute';
-import { gatesOf } from './to-gates';
+import { gatesFromGraph } from './to-gates';
 
 const WORK = 350_000;
 const MAX_PASSES = 105;
@@ -32,7 +32,7 @@ interface Pass {
 export function simplify(circuit: Circuit, care: CareSets, effort: number, budget: Budget): Circuit {
   const sinks = caredSinks(circuit, care);
   const nets = sinks.map(({ net }) => net);
-  const network = new Network(graphOf(circuit, nets, budget), circuit.inputs.length + circuit.latches.length);
+  const network = new Network(graphFromGates(circuit, nets, budget), circuit.inputs.length + circuit.latches.length);
   const random = new Random(1);
   const { bdd, workspace } = care.space;
   const sinkCare = sinks.map((sink) => sink.care);
@@ -95,7 +95,7 @@ export function simplify(circuit: Circuit, care: CareSets, effort: number, budge
     while (run({ leastGain: () => 1, usesRelation: true }));
   };
   withinBudget(() => bdd.within(budget, () => workspace.holding(() => prover.live(), search)));
-  return { ...circuit, gates: gatesOf(circuit, nets, best.graph) };
+  return { ...circuit, gates: gatesFromGraph(circuit, nets, best.graph) };
 }
 
 /** The new nodes of an expression, and those of a cone that it keeps in use. */

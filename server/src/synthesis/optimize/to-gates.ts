@@ -57,7 +57,7 @@ function gateForms({ aig, sinks }: NamedGraph): Map<number, Form> {
 }
 
 /** The gates of a graph. A net that survives keeps its name, and a gate that is as it was stays the same object. */
-export function gatesOf(circuit: Circuit, sinkNets: readonly string[], graph: NamedGraph): Gate[] {
+export function gatesFromGraph(circuit: Circuit, sinkNets: readonly string[], graph: NamedGraph): Gate[] {
   const forms = gateForms(graph);
   const sources = sourcesOf(circuit);
   const nets = new Map(sources.map((name, index) => [index + 1, { name, phase: 0 }]));

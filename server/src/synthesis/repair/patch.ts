@@ -8,7 +8,7 @@ import { type Circuit, faninCone, netsOf } from '../../model/circuit';
 import { netFunctions, renamed, withFreshNames } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';
 import { multiLevel } from '../relation';
-import { type Divisor, smallSolution, type Unknown } from '../small-solution';
+import { type ExistingNet, smallSolution, type Unknown } from '../small-solution';
 import { assembled, type Repaired } from './assemble';
 import type { Partners } from './ports';
 
@@ -44,7 +44,7 @@ export function patch(
   const [inputs, outputs] = [spec.inputs, spec.outputs].map((ports) => ports.map((net) => names.make(`${net}_port`)));
   const portOf = (net: string): number => spec.inputs.indexOf(partners.inputs.get(net) ?? ' ');
   let variables = inputs.length;
-  const signalOf = (net: string, value: Bdd): Divisor => ({ net, value, variable: variables++ });
+  const signalOf = (net: string, value: Bdd): ExistingNet => ({ net, value, variable: variables++ });
   const evaluate = (forced: readonly Bdd[]): ((net: string) => Bdd) => {
     const values = new Map(
       circuit.inputs.filter((net) => portOf(net) >= 0).map((net) => [net, bdd.variable(portOf(net))]),

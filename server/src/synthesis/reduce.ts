@@ -43,13 +43,13 @@ function withoutRedundantBits(facts: MachineFacts, change: MachineChange, budget
   if (dropped.size === 0) return change;
   const codes = old.map((code) => [...code].filter((_, bit) => !dropped.has(bit)).join(''));
   const width = codes[0].length;
-  const bystanders = facts.unreachable.filter((state) => !isDropped(change, state));
-  if (remaining.length + bystanders.length > 2 ** width) {
+  const keptUnreachable = facts.unreachable.filter((state) => !isDropped(change, state));
+  if (remaining.length + keptUnreachable.length > 2 ** width) {
     return { ...change, remove: new Set(facts.unreachable), codes, shortensCodes: true };
   }
   const taken = new Set(remaining.map((state) => codes[state]));
   let candidate = 0;
-  for (const state of bystanders) {
+  for (const state of keptUnreachable) {
     while (taken.has(codes[state])) codes[state] = bitString(candidate++, width);
     taken.add(codes[state]);
   }

@@ -31,20 +31,20 @@ export function withoutChoices(machine: Machine, budget: Budget): Machine {
 /** The change that sends each point to the state that was chosen for it, and keeps one state for each code. */
 export function redirection(machine: Machine, codes: readonly string[], points: readonly Point[]): MachineChange {
   const sharing = groupBy([machine.starts[0], ...range(codes.length)], (state) => codes[state]);
-  const keeper = (state: number): number => sharing.get(codes[state])?.[0] ?? state;
+  const representative = (state: number): number => sharing.get(codes[state])?.[0] ?? state;
   const rows = (machine.rows ?? []).flatMap((row): Row[] => {
     const inside = points.filter(
       ({ from, inputs }) =>
         from !== undefined &&
-        keeper(from) === from &&
+        representative(from) === from &&
         (row.from ?? from) === from &&
         [...row.inputs].every((bit, at) => bit === '-' || bit === inputs[at]),
     );
-    const targets = new Set(inside.flatMap(({ to }) => to.map(keeper)));
+    const targets = new Set(inside.flatMap(({ to }) => to.map(representative)));
     if (inside.length === 0 || row.to.length === 0) return inside.length === 0 ? [] : [row];
     return targets.size === 1
       ? [{ ...row, to: [...targets] }]
-      : inside.map(({ from, inputs, to }) => ({ ...row, from, inputs, to: to.map(keeper) }));
+      : inside.map(({ from, inputs, to }) => ({ ...row, from, inputs, to: to.map(representative) }));
   });
-  return { rows, codes, remove: new Set(range(codes.length).filter((state) => keeper(state) !== state)) };
+  return { rows, codes, remove: new Set(range(codes.length).filter((state) => representative(state) !== state)) };
 }

@@ -42,7 +42,7 @@ export interface CircuitFacts {
   readonly leaders: () => readonly number[];
   readonly reachability: (share?: number) => CircuitReachability;
   /** The indexes of the redundant latches that structure alone shows, and of a largest set. */
-  readonly plainlyRedundant: () => RemovalSet;
+  readonly structurallyRedundant: () => RemovalSet;
   readonly redundant: () => RemovalSet;
   readonly equivalence: () => CircuitEquivalence;
 }
@@ -53,24 +53,24 @@ export function circuitFacts(circuit: Circuit, budget: Budget, image?: ImageMeth
   const leaders = lazy(() => withinBudget(() => registerLeaders(system(), budget.share(0.2))) ?? latches);
   let known: CircuitReachability | undefined;
   const reachability = (share = 0.6): CircuitReachability => (known ??= reachabilityOf(system(), budget, share, image));
-  const plainlyRedundant = (): RemovalSet => ({
+  const structurallyRedundant = (): RemovalSet => ({
     removable: latches.filter((latch) => leaders()[latch] !== latch),
     exact: latches.length === 0,
   });
   const redundant = lazy((): RemovalSet => {
-    const plain = plainlyRedundant();
+    const structural = structurallyRedundant();
     const { space, states, complete } = reachability();
-    if (!complete) return plain;
+    if (!complete) return structural;
     // Of two latches that copy each other the later one goes.
     const { removable, exact } = space.bdd.within(budget.share(0.4), () =>
       largestRemovalSet(space.bdd, states, space.present.toReversed()),
     );
-    return removable.length < plain.removable.length
-      ? plain
+    return removable.length < structural.removable.length
+      ? structural
       : { removable: removable.map((variable) => space.present.indexOf(variable)), exact };
   });
   const equivalence = lazy(() => equivalenceOf(reachability(), budget));
-  return { circuit, system, leaders, reachability, plainlyRedundant, redundant, equivalence };
+  return { circuit, system, leaders, reachability, structurallyRedundant, redundant, equivalence };
 }
 
 function reachabilityOf(

@@ -13,7 +13,7 @@ export function staticOrder({ aig, inputs, registers, outputs }: System): Litera
   for (let node = 1; node < aig.size; node++) {
     if (aig.isAnd(node)) depth[node] = 1 + Math.max(depth[aig.left[node] >> 1], depth[aig.right[node] >> 1]);
   }
-  const namesakes = groupBy(registers, ({ name }) => name);
+  const registersByName = groupBy(registers, ({ name }) => name);
   const registerAt = new Map(registers.map((register) => [register.value >> 1, register]));
   // The order is a linked list that starts at node 0. For a node that was searched, `lastLeaf` is where that ended.
   const following = new Int32Array(aig.size);
@@ -21,7 +21,7 @@ export function staticOrder({ aig, inputs, registers, outputs }: System): Litera
   let cursor = 0;
   const place = (leaf: number): void => {
     const register = registerAt.get(leaf);
-    const together = register && namesakes.get(register.name)?.map(({ value }) => value >> 1);
+    const together = register && registersByName.get(register.name)?.map(({ value }) => value >> 1);
     for (const node of together ?? [leaf]) {
       if (lastLeaf[node] >= 0) continue;
       following[node] = following[cursor];

@@ -5,8 +5,8 @@ import { minBy, unique } from '../../logic/collections';
 import { type Circuit, netsOf } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';
 import { counted, listed, quoted } from '../../model/wording';
-import { patch, type Places, type Unrepairable } from '../../synthesis/repair/patch';
-import { type Partners, partnersOf, withPartnersNames } from '../../synthesis/repair/ports';
+import { patch, type PatchPoints, type Unrepairable } from '../../synthesis/repair/patch';
+import { type PortPartners, partnersOf, withPartnersNames } from '../../synthesis/repair/ports';
 import { checkedBlif, checkedCircuitRewrite } from '../rewrite/circuit-rewrite';
 import type { InspectedCircuit, Inspection } from '../document/inspection';
 
@@ -26,7 +26,7 @@ export interface Repair {
 }
 
 /** The ways to try. Logic at the outputs alone is often less than logic in front of them too. */
-function waysOf(circuit: Circuit, spec: Circuit, partners: Partners, at: readonly string[]): Places[] {
+function waysOf(circuit: Circuit, spec: Circuit, partners: PortPartners, at: readonly string[]): PatchPoints[] {
   const named = at.filter((place) => place !== 'inputs' && place !== 'outputs');
   const unknown = named.find((net) => !netsOf(circuit).includes(net));
   if (unknown !== undefined) throw new Refusal(`The circuit has no net ${quoted(unknown)}.`);

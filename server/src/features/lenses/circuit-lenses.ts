@@ -30,7 +30,7 @@ export function circuitLenses(target: InspectedCircuit, stage: CircuitStage): Le
         'The reachable states are being searched.',
       ),
     );
-    contents.push(...latchLens(target, target.plainlyRedundant(), false));
+    contents.push(...latchLens(target, target.structurallyRedundant(), false));
   } else if (latches.length > 0) {
     contents.push(reachabilityLens(target), ...latchLens(target, target.redundant(), target.reachability().complete));
     if (stage === 'equivalence' && target.reachability().complete) contents.push(classLens(target));

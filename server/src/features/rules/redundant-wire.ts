@@ -11,7 +11,7 @@ import type { InspectedCircuit, Inspection } from '../document/inspection';
 
 const MAX_GATES = 1000;
 /** The BDD nodes that the search may make. It reports the wires that it has found by then. */
-const ROOM = 300_000;
+const MAX_NEW_NODES = 300_000;
 
 export function redundantWire(inspection: Inspection): Finding[] {
   return inspection.circuits.flatMap((target) => {
@@ -37,7 +37,7 @@ function wiresOf(target: InspectedCircuit): RedundantWire[] {
   if (circuit.isSpecification || circuit.gates.length > MAX_GATES) return wires;
   withinBudget(() => {
     const observability = new Observability(circuit, reachableCare(target));
-    observability.bdd.withRoom(ROOM, () => {
+    observability.bdd.withRoom(MAX_NEW_NODES, () => {
       for (const wire of observability.redundantWires()) wires.push(wire);
     });
   });

@@ -53,8 +53,8 @@ export function benchLines(part: Gate | Latch, names: NameMaker, hasDff1 = false
 }
 
 export function writeBench(circuit: Circuit): string {
-  const awkward = netsOf(circuit).find((net) => /[(),=]/.test(net));
-  if (awkward) throw new Refusal(`The name ${quoted(awkward)} cannot stand in a bench file.`);
+  const unwritable = netsOf(circuit).find((net) => /[(),=]/.test(net));
+  if (unwritable) throw new Refusal(`The name ${quoted(unwritable)} cannot stand in a bench file.`);
   const names = new NameMaker(netsOf(circuit));
   const ports = [
     ...dataInputs(circuit).map((net) => `INPUT(${net})`),

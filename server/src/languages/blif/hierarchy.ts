@@ -7,7 +7,7 @@ import { figure, listed, quoted } from '../../model/wording';
 import { NetlistBuilder } from '../netlist/builder';
 import { inferPorts } from './inferred-ports';
 import type { Model, Statement } from './models';
-import type { Searched } from './search';
+import type { SearchedFiles } from './search';
 import { addStatement } from './statements';
 import { type YosysCell, yosysCell } from './yosys-cells';
 
@@ -34,7 +34,7 @@ export class Hierarchy {
 
   constructor(
     models: readonly Model[],
-    private readonly searched: Searched,
+    private readonly searched: SearchedFiles,
     private readonly defaultName: string,
     private readonly budget: Budget,
   ) {
@@ -107,7 +107,7 @@ export class Hierarchy {
       // One note is enough for a netlist that is mapped to a library, and a faulty model has its own.
       const file = model && this.searched.models.get(model);
       if (builder.isFaulty || (inner?.builder.isFaulty && file === undefined))
-        return builder.doubt(pins.map(([, net]) => net));
+        return builder.markPossiblyDriven(pins.map(([, net]) => net));
       return giveUp('not-analysed', `This circuit is not analysed: ${this.whyUnknown(name.text, file)}.`);
     }
     const stray = pins.findIndex(

@@ -17,8 +17,10 @@ export function inferPorts(builder: NetlistBuilder, model: Model): void {
   if (!sides.includes('inputs')) return;
   // A directive that is not understood may be what drives a net.
   const unknown = model.statements.filter(({ kind }) => kind === 'unknown');
-  const inDoubt = new Set(unknown.flatMap(({ words }) => words.map(({ text }) => text.slice(text.indexOf('=') + 1))));
-  for (const net of builder.undriven().filter((undriven) => !inDoubt.has(undriven))) {
+  const possiblyDriven = new Set(
+    unknown.flatMap(({ words }) => words.map(({ text }) => text.slice(text.indexOf('=') + 1))),
+  );
+  for (const net of builder.undriven().filter((undriven) => !possiblyDriven.has(undriven))) {
     builder.assumeDriver(net, 'input');
     builder.inputs.push(net);
   }

@@ -8,7 +8,7 @@ import { type Model, readModels } from './models';
 const MAX_FILES = 1000;
 
 /** What the `.search` lines of a file bring in. */
-export interface Searched {
+export interface SearchedFiles {
   /** Each model, with the name of its file. */
   readonly models: Map<Model, string>;
   /** The files that could not be read. */
@@ -17,8 +17,8 @@ export interface Searched {
 }
 
 /** Reads the files that `.search` lines name, and those that they name in turn, each once. */
-export function search(lines: readonly Fields[], { library, budget }: ReadContext): Searched {
-  const searched: Searched = { models: new Map(), missing: [], problems: [] };
+export function search(lines: readonly Fields[], { library, budget }: ReadContext): SearchedFiles {
+  const searched: SearchedFiles = { models: new Map(), missing: [], problems: [] };
   const seen = new Set<string>();
   const follow = (name: string, from: string | undefined, origin: Fields): void => {
     const file = seen.size < MAX_FILES ? library.named?.(name, from) : undefined;

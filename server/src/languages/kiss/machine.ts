@@ -27,7 +27,7 @@ export function buildMachine(sections: Sections, table: TableSyntax, context: Re
     allRows.filter((_, index) => table.rows[index].faulty),
     names.length,
   );
-  const doubt = readBrokenRows(table, indexOf);
+  const brokenRows = readBrokenRows(table, indexOf);
   const codeLines = groupBy(sections.codes, ({ state }) => state.text);
   const firstRows = groupBy(table.rows, ({ from }) => from?.text);
   const reset = sections.reset?.words[1];
@@ -45,7 +45,7 @@ export function buildMachine(sections: Sections, table: TableSyntax, context: Re
       code: codedByName ? name : ownCodes.find(({ code }) => /^[01]+$/.test(code.text))?.code.text,
       codeSpan: ownCodes[0]?.code,
       arcs: [...behaviour.arcs, ...guessed],
-      uncertain: behaviour.uncertain || faulty[index].length > 0 || doubt.isUncertain(index),
+      uncertain: behaviour.uncertain || faulty[index].length > 0 || brokenRows.isUncertain(index),
     };
   });
 
@@ -67,7 +67,7 @@ export function buildMachine(sections: Sections, table: TableSyntax, context: Re
     namedPorts: inputs !== undefined && outputs !== undefined,
     states,
     starts: unique([Math.max(start, 0), ...(sections.startsAnywhere ? range(names.length) : [])]),
-    possibleEntries: startUnknown ? range(names.length) : doubt.entries,
+    possibleEntries: startUnknown ? range(names.length) : brokenRows.entries,
     rows,
   };
 }

@@ -18,7 +18,7 @@ export class NetlistBuilder {
   private readonly drivers = new Map<string, { role: Role; span: Span }>();
   private readonly uses = new Map<string, Span[]>();
   /** Nets that a statement which was not understood may drive. */
-  private readonly doubtful = new Set<string>();
+  private readonly possiblyDriven = new Set<string>();
 
   use(net: Word): string {
     getOrAdd(this.uses, net.text, () => []).push(spanOf(net));
@@ -43,7 +43,7 @@ export class NetlistBuilder {
 
   /** The nets that are read, but that nothing is known or suspected to drive. */
   undriven(): string[] {
-    return [...this.uses.keys()].filter((net) => !this.drivers.has(net) && !this.doubtful.has(net));
+    return [...this.uses.keys()].filter((net) => !this.drivers.has(net) && !this.possiblyDriven.has(net));
   }
 
   /** The nets that gates and latches drive, but that nothing reads. */
@@ -71,12 +71,12 @@ export class NetlistBuilder {
   /** Reports a statement that was not understood, whose nets are then never called undriven. */
   giveUp(problem: Problem, nets: readonly Word[]): void {
     this.problems.push(problem);
-    this.doubt(nets);
+    this.markPossiblyDriven(nets);
   }
 
-  doubt(nets: readonly Word[]): void {
+  markPossiblyDriven(nets: readonly Word[]): void {
     this.isFaulty = true;
-    for (const net of nets) this.doubtful.add(this.use(net));
+    for (const net of nets) this.possiblyDriven.add(this.use(net));
   }
 
   nets(): NetName[] {

@@ -1,6 +1,6 @@
 import type { Budget } from '../../logic/budget';
 import { range } from '../../logic/collections';
-import { meetings } from '../../logic/cover/meeting';
+import { overlappingLines } from '../../logic/cover/meeting';
 import type { Circuit, Gate } from '../../model/circuit';
 import type { Design, NetName, Problem } from '../../model/design';
 import { NameMaker } from '../../model/name-maker';
@@ -17,7 +17,7 @@ function conflicts({ rows, type, outputCount }: PlaTable, budget: Budget): Probl
   for (const output of range(outputCount).reverse()) {
     const sides = ['0', '1'].map((value) => rows.filter(({ outputs }) => outputs[output] === value));
     for (const value of [0, 1]) {
-      for (const [row, earlier] of meetings(
+      for (const [row, earlier] of overlappingLines(
         sides[value],
         sides[1 - value],
         budget,

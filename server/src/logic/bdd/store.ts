@@ -231,8 +231,8 @@ export class NodeStore {
   private afterCollection(): void {
     this.rebuildTables();
     this.cache.fill(0);
-    const roomy = Math.max(FIRST_COLLECTION, this.nodeCount * 3, this.firstUnused / 2);
-    this.nextCollection = Math.min(roomy, (this.nodeCount + this.nodeLimit) / 2);
+    const preferred = Math.max(FIRST_COLLECTION, this.nodeCount * 3, this.firstUnused / 2);
+    this.nextCollection = Math.min(preferred, (this.nodeCount + this.nodeLimit) / 2);
   }
 
   private insert(level: number, low: Bdd, high: Bdd): number {

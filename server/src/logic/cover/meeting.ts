@@ -2,7 +2,7 @@ import type { Budget } from '../budget';
 import type { TableLine } from './space';
 
 /** Each line of a list that shares a point with a line of another, with one such line. The lists split input by input. */
-export function meetings<Line extends TableLine>(
+export function overlappingLines<Line extends TableLine>(
   first: readonly Line[],
   second: readonly Line[],
   budget: Budget,

@@ -21,13 +21,13 @@ export function coverByBranchAndBound(
   const values = new Int8Array(costs.length).fill(-1);
   const trail: number[] = [];
   // A free column that implies a costly one costs as much, unless that is chosen already.
-  const payer = Int32Array.from(costs.keys());
+  const chargedColumn = Int32Array.from(costs.keys());
   for (const [a, b, more] of problem.clauses) {
     if (more === undefined && a & 1 && b !== undefined && !(b & 1) && costs[a >> 1] === 0 && costs[b >> 1] > 0)
-      payer[a >> 1] = b >> 1;
+      chargedColumn[a >> 1] = b >> 1;
   }
   const price = (literal: number): number =>
-    literal & 1 || values[payer[literal >> 1]] === 1 ? 0 : costs[payer[literal >> 1]];
+    literal & 1 || values[chargedColumn[literal >> 1]] === 1 ? 0 : costs[chargedColumn[literal >> 1]];
   const marks = new Int32Array(2 * costs.length);
   let [stamp, spent] = [0, 0];
   let best: CoveringResult['best'];
@@ -71,8 +71,8 @@ export function coverByBranchAndBound(
     stamp++;
     let total = 0;
     for (const row of costly) {
-      if (row.some((literal) => marks[payer[literal >> 1]] === stamp)) continue;
-      for (const literal of row) marks[payer[literal >> 1]] = stamp;
+      if (row.some((literal) => marks[chargedColumn[literal >> 1]] === stamp)) continue;
+      for (const literal of row) marks[chargedColumn[literal >> 1]] = stamp;
       total += row.reduce((least, literal) => Math.min(least, price(literal)), Infinity);
     }
     return total;

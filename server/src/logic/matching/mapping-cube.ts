@@ -55,13 +55,13 @@ export class MappingCube {
     for (;;) {
       const { version } = this;
       const options = ports.map((port) => this.values(port).map((value) => value >> 1));
-      const takers = ports.map(() => new Set<number>());
-      options.forEach((own, port) => own.forEach((partner) => takers[partner].add(port)));
+      const portsByPartner = ports.map(() => new Set<number>());
+      options.forEach((own, port) => own.forEach((partner) => portsByPartner[partner].add(port)));
       options.forEach((own, port) => {
-        const needed = own.find((partner) => takers[partner].size === 1);
+        const needed = own.find((partner) => portsByPartner[partner].size === 1);
         if (needed !== undefined) this.keep(port, (value) => value >> 1 === needed);
         if (own.length === 0 || own[0] !== own.at(-1)) return;
-        for (const other of takers[own[0]])
+        for (const other of portsByPartner[own[0]])
           if (other !== port) for (const phase of [0, 1]) this.remove(other, 2 * own[0] + phase);
       });
       if (version === this.version) return perfectMatching(options) !== undefined;

@@ -162,15 +162,15 @@ export class Matcher {
       getOrAdd(this.distances, `${output} ${value}`, () => outputDistance(this.pairOf(output, value)));
     const guesses = range(outputs.size).map((port) => {
       const values = outputs.values(port).sort((a, b) => distanceOf(port, a) - distanceOf(port, b));
-      const doubt =
+      const ambiguity =
         values.length > 1 ? (distanceOf(port, values[0]) + 0.01) / (distanceOf(port, values[1]) + 0.01) : Infinity;
-      return { side: 'outputs' as const, port, value: values[0], doubt };
+      return { side: 'outputs' as const, port, value: values[0], ambiguity };
     });
-    const guess = guesses.length > 0 ? minBy(guesses, ({ doubt }) => doubt) : undefined;
+    const guess = guesses.length > 0 ? minBy(guesses, ({ ambiguity }) => ambiguity) : undefined;
     const loose = range(inputs.size).filter((input) => inputs.values(input).length > 1);
-    // A doubtful output waits until the inputs have been narrowed, which usually settles it.
-    const waits = guess && guess.doubt > 0.5 && paired.size > 0 && loose.some((input) => urgency[input] > 0);
-    if (guess && guess.doubt < Infinity && !waits) return guess;
+    // An ambiguous output waits until the inputs have been narrowed, which usually settles it.
+    const waits = guess && guess.ambiguity > 0.5 && paired.size > 0 && loose.some((input) => urgency[input] > 0);
+    if (guess && guess.ambiguity < Infinity && !waits) return guess;
     if (loose.length === 0) return undefined;
     const port = minBy(loose, (input) => inputs.values(input).length / (urgency[input] + 1e-9));
     const values = inputs.values(port).filter((value) => !partners || value >> 1 === partners[port]);

@@ -21,7 +21,7 @@ export function swept(circuit: Circuit): Circuit {
 
 /** Rebuilds latches from the others, one after the other, wherever that makes the whole smaller. */
 export function withoutCostlyLatches(facts: CircuitFacts): Circuit {
-  let best = { circuit: facts.circuit, removed: facts.plainlyRedundant().removable };
+  let best = { circuit: facts.circuit, removed: facts.structurallyRedundant().removable };
   if (best.removed.length > 0) best.circuit = withoutLatches(facts, best.removed);
   for (const latch of range(facts.circuit.latches.length).reverse()) {
     if (best.removed.includes(latch)) continue;

@@ -53,6 +53,14 @@ export function optimize(circuit: Circuit, options: OptimizeOptions, budget: Bud
   return circuitSize(result.circuit).total < circuitSize(circuit).total ? result : { ...result, circuit };
 }
 
+/** Where a round takes its don't cares from. */
+type CareKind = 'reference' | 'equivalence';
+
+function careKinds(hasReference: boolean, keepsStates: boolean): CareKind[] {
+  if (!hasReference) return ['equivalence'];
+  return keepsStates ? ['reference'] : ['reference', 'equivalence'];
+}
+
 /**
  * A change can make more states unreachable or equivalent, so the don't cares are worked out afresh until nothing
  * changes. What a reference leaves open holds only while each next state stays as it is, so it alternates with the
@@ -61,14 +69,14 @@ export function optimize(circuit: Circuit, options: OptimizeOptions, budget: Bud
 function inRounds(start: Circuit, { reference, effort = 1, image }: OptimizeOptions, budget: Budget): Circuit {
   // The file's own don't cares are stated in its latches, which must then keep their meaning.
   const keepsStates = Boolean(start.dontCares?.length);
-  const kinds = reference ? (keepsStates ? [true] : [true, false]) : [false];
-  const step = (circuit: Circuit, usesReference: boolean, share: number): Circuit => {
+  const kinds = careKinds(reference !== undefined, keepsStates);
+  const step = (circuit: Circuit, kind: CareKind, share: number): Circuit => {
     let facts = circuitFacts(circuit, budget.share(0.5), image);
     reachableCare(facts);
     const leaner = keepsStates ? circuit : swept(withoutCostlyLatches(facts));
     if (leaner.latches.length < circuit.latches.length) facts = circuitFacts(leaner, budget.share(0.5), image);
     const care: CareSets =
-      reference && usesReference ? referenceCare(facts, reference, budget, image) : equivalenceCare(facts);
+      reference && kind === 'reference' ? referenceCare(facts, reference, budget, image) : equivalenceCare(facts);
     const result = swept(simplifyPairs(simplify(facts.circuit, care, effort * share, budget), care, budget));
     return circuitSize(result).total < circuitSize(facts.circuit).total ? result : facts.circuit;
   };
@@ -87,7 +95,7 @@ function inRounds(start: Circuit, { reference, effort = 1, image }: OptimizeOpti
 function withSafeSubset(circuit: Circuit, budget: Budget): Circuit {
   const leaner = withinBudget(() => {
     const facts = circuitFacts(circuit, budget);
-    const result = circuit.dontCares?.length ? circuit : withoutLatches(facts, facts.plainlyRedundant().removable);
+    const result = circuit.dontCares?.length ? circuit : withoutLatches(facts, facts.structurallyRedundant().removable);
     return verifyCircuit(circuit, result, budget.share(0.3)) ? circuit : swept(result);
   });
   return swept(simplifyInWindows(leaner ?? circuit, budget));

@@ -12,7 +12,7 @@ import { literalsOf, smallSolution } from '../small-solution';
 const MAX_INPUTS = 7;
 const MAX_PAIRS = 400;
 /** The BDD nodes that the step may make. */
-const ROOM = 150_000;
+const MAX_NEW_NODES = 150_000;
 
 /**
  * Simplifies two gates together (Kukimoto and Fujita, section 3.2). Where changing both cannot be seen although
@@ -24,7 +24,7 @@ export function simplifyPairs(circuit: Circuit, care: CareSets, budget: Budget):
   const search = (): void => {
     for (let smaller = withBetterPair(best, care); smaller; smaller = withBetterPair(best, care)) best = smaller;
   };
-  withinBudget(() => bdd.within(budget, () => bdd.withRoom(ROOM, search)));
+  withinBudget(() => bdd.within(budget, () => bdd.withRoom(MAX_NEW_NODES, search)));
   return best;
 }
 

@@ -10,13 +10,13 @@ import { NameMaker } from '../../model/name-maker';
 import { multiLevel } from '../relation';
 import { type ExistingNet, smallSolution, type Unknown } from '../small-solution';
 import { assembled, type Repaired } from './assemble';
-import type { Partners } from './ports';
+import type { PortPartners } from './ports';
 
 /** With more outputs than this, the logic behind one reads only that one and the inputs. */
 const MAX_SIGNALS = 12;
 
 /** Where logic may be added: in front of the readers of some nets, which may be inputs, and behind the outputs. */
-export interface Places {
+export interface PatchPoints {
   readonly nets: readonly string[];
   readonly outputs: boolean;
 }
@@ -34,8 +34,8 @@ export interface Unrepairable {
 export function patch(
   circuit: Circuit,
   spec: Circuit,
-  partners: Partners,
-  places: Places,
+  partners: PortPartners,
+  places: PatchPoints,
   budget: Budget,
 ): Repaired | Unrepairable {
   const { bdd, outputs: wanted } = partialFunction(spec, budget);

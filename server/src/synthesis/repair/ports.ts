@@ -4,13 +4,13 @@ import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
 
 /** For each port of the circuit that has one, its partner in the specification. */
-export interface Partners {
+export interface PortPartners {
   readonly inputs: ReadonlyMap<string, string>;
   readonly outputs: ReadonlyMap<string, string>;
 }
 
 /** Pairs ports as the user's map says, and the others by name; or by position, on a side where no names match. */
-export function partnersOf(circuit: Circuit, spec: Circuit, map: ReadonlyMap<string, string>): Partners {
+export function partnersOf(circuit: Circuit, spec: Circuit, map: ReadonlyMap<string, string>): PortPartners {
   for (const [ours, theirs] of map) {
     if (!(['inputs', 'outputs'] as const).some((side) => circuit[side].includes(ours) && spec[side].includes(theirs)))
       throw new Refusal(
@@ -33,7 +33,7 @@ export function partnersOf(circuit: Circuit, spec: Circuit, map: ReadonlyMap<str
 }
 
 /** A table without port names takes those of the circuit, if every port has one partner. */
-export function withPartnersNames(spec: Circuit, partners: Partners): [Circuit, Partners] {
+export function withPartnersNames(spec: Circuit, partners: PortPartners): [Circuit, PortPartners] {
   const names = new Map([...partners.inputs, ...partners.outputs].map(([ours, theirs]) => [theirs, ours]));
   const count = spec.inputs.length + spec.outputs.length;
   if (spec.namedPorts || new Set(names.values()).size < count) return [spec, partners];

@@ -1,6 +1,6 @@
 import type { Budget } from '../../logic/budget';
 import { range } from '../../logic/collections';
-import { overlappingLines } from '../../logic/cover/meeting';
+import { overlappingLines } from '../../logic/cover/overlaps';
 import type { Circuit, Gate } from '../../model/circuit';
 import type { Design, NetName, Problem } from '../../model/design';
 import { NameMaker } from '../../model/name-maker';

@@ -1,3 +1,4 @@
+/** Finds the shortest input sequence that tells two states apart, within one machine or across two. */
 import { type Cube, pickMinterm } from '../logic/bdd/cubes';
 import { type Bdd, type BddManager, FALSE, not } from '../logic/bdd/manager';
 import { getOrAdd, range } from '../logic/collections';

@@ -1,3 +1,4 @@
+/** Finds rows of a state table that overlap and disagree. */
 import type { Cube } from '../logic/bdd/cubes';
 import type { Machine, Row } from '../model/machine';
 import { rowsByState } from '../model/table';

@@ -1,3 +1,4 @@
+/** The entry to the analyses of a machine with explicit states. Rules, lenses and fixes read its result. */
 import type { Budget } from '../logic/budget';
 import { lazy, range } from '../logic/collections';
 import { codesOf, isCertain, type Machine } from '../model/machine';

@@ -1,3 +1,4 @@
+/** Decides which ports of two designs correspond, before the designs are compared. */
 import { range } from '../logic/collections';
 import { Refusal } from '../model/refusal';
 import { counted } from '../model/wording';

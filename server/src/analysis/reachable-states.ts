@@ -1,3 +1,4 @@
+/** The reachable states of a machine with explicit states, each with a shortest way to it. */
 import type { Bdd } from '../logic/bdd/manager';
 import { range } from '../logic/collections';
 import { type Machine, successors } from '../model/machine';

@@ -1,3 +1,4 @@
+/** Finds the state bits that can go: latches of a circuit, or columns of a machine's codes. */
 import { fromCube } from '../logic/bdd/cubes';
 import { type Bdd, BddManager, FALSE, not } from '../logic/bdd/manager';
 import { countSolutions } from '../logic/bdd/measure';

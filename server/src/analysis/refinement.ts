@@ -1,3 +1,6 @@
+/**
+ * Sharpens reachability with the registers beside a machine: a state behind `count = 9` is dead if `count` stops at 7.
+ */
 import { type Bdd, FALSE, TRUE } from '../logic/bdd/manager';
 import { support } from '../logic/bdd/measure';
 import { type Budget, BudgetExceeded, withinBudget } from '../logic/budget';

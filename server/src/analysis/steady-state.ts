@@ -1,3 +1,4 @@
+/** How often each transition is taken, from which the switching activity of an encoding is estimated. */
 import { countSolutions } from '../logic/bdd/measure';
 import { range, sum } from '../logic/collections';
 import type { Machine } from '../model/machine';

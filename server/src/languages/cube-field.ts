@@ -1,3 +1,4 @@
+/** Checks on a field of `0`, `1` and `-`, which the table formats share. */
 import type { Problem } from '../model/design';
 import type { Word } from '../model/text';
 import { listed } from '../model/wording';

@@ -1,3 +1,4 @@
+/** What the rest of the server may ask of a language, and what a reader is given. */
 import type { Budget } from '../logic/budget';
 import type { Circuit } from '../model/circuit';
 import type { Design, Syntax } from '../model/design';

@@ -1,3 +1,4 @@
+/** The measure by which one circuit counts as smaller than another. */
 import { sum } from '../logic/collections';
 import { factoredLiterals, sopOf } from '../logic/cover/factor';
 import type { Circuit, Gate } from '../model/circuit';

@@ -1,3 +1,4 @@
+/** State minimization of an incompletely specified machine: chooses the groups of states that become one. */
 import { compatibleStates } from '../analysis/compatible-states';
 import { type Bdd, FALSE, not, TRUE } from '../logic/bdd/manager';
 import { type Budget, BudgetExceeded, withinBudget } from '../logic/budget';

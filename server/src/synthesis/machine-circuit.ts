@@ -1,3 +1,4 @@
+/** Synthesizes a circuit from a machine. */
 import type { Budget } from '../logic/budget';
 import { range } from '../logic/collections';
 import { minimizeTable } from '../logic/cover/minimize';

@@ -1,3 +1,4 @@
+/** State minimization of a machine with explicit states, as a change of its source. */
 import { MAX_COMPATIBLE_STATES } from '../analysis/compatible-states';
 import type { MachineFacts } from '../analysis/machine-facts';
 import { reachableStates } from '../analysis/reachable-states';

@@ -1,3 +1,4 @@
+/** Turns unreachable states, equivalent states and redundant code bits into one change of a machine. */
 import type { MachineFacts } from '../analysis/machine-facts';
 import { redundantCodeBits } from '../analysis/redundant-bits';
 import { restrictedTo } from '../analysis/refinement';

@@ -1,3 +1,4 @@
+/** Small logic for a Boolean relation, in which an input may have several allowed outputs. */
 import { reachableCare } from '../analysis/circuit/care-sets';
 import { circuitFacts } from '../analysis/circuit/facts';
 import { fromCube } from '../logic/bdd/cubes';

@@ -1,3 +1,4 @@
+/** Replaces redundant latches by logic over the others. */
 import { CONSTANT } from '../analysis/circuit/correspondence';
 import { determination } from '../analysis/circuit/determination';
 import type { CircuitFacts } from '../analysis/circuit/facts';

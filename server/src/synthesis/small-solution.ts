@@ -1,3 +1,4 @@
+/** Gates for a solution of a Boolean equation. Repair, relations and the simplification of pairs all end here. */
 import { type Interval, withFewVariables } from '../analysis/circuit/determination';
 import { type Bdd, type BddManager, FALSE, not, TRUE } from '../logic/bdd/manager';
 import { support } from '../logic/bdd/measure';

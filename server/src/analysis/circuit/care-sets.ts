@@ -1,3 +1,6 @@
+/**
+ * The sequential don't cares of a circuit, as care sets: from unreachable states, equivalent states or a specification.
+ */
 import { type Bdd, type BddManager, not, TRUE } from '../../logic/bdd/manager';
 import { type Budget, BudgetExceeded } from '../../logic/budget';
 import { type Circuit, dataInputs } from '../../model/circuit';

@@ -1,3 +1,4 @@
+/** Finds the cells of a library that can replace one gate, by Boolean matching under the gate's don't cares. */
 import { fromCube } from '../../logic/bdd/cubes';
 import { BddManager, FALSE, not } from '../../logic/bdd/manager';
 import { bitString } from '../../logic/bits';

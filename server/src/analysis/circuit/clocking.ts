@@ -1,3 +1,4 @@
+/** Lets circuits be compared although their latches are clocked in different ways. */
 import {
   type Circuit,
   faninCone,

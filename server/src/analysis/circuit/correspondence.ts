@@ -1,3 +1,4 @@
+/** Register correspondence: finds latches that are constant, or copies of each other, from structure alone. */
 import { Aig, type Literal } from '../../logic/aig';
 import type { Budget } from '../../logic/budget';
 import { getOrAdd } from '../../logic/collections';

@@ -1,3 +1,4 @@
+/** Functional dependence: how one latch's value follows from the others', so that logic can replace the latch. */
 import { type Bdd, type BddManager, not, TRUE } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
 

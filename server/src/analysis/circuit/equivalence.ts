@@ -1,3 +1,4 @@
+/** State equivalence of a circuit, as a BDD over pairs of states, so that no state is enumerated. */
 import { type Bdd, FALSE, not, TRUE } from '../../logic/bdd/manager';
 import { countSolutions } from '../../logic/bdd/measure';
 import { compatibleProjection } from '../../logic/bdd/projection';

@@ -1,3 +1,4 @@
+/** The entry to the analyses of a circuit: its reachable states, redundant latches and equivalent states. */
 import { type Bdd, TRUE } from '../../logic/bdd/manager';
 import { countSolutions } from '../../logic/bdd/measure';
 import { type Budget, withinBudget } from '../../logic/budget';

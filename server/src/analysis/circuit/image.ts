@@ -1,3 +1,4 @@
+/** Image computation with a partitioned transition relation: one step of a symbolic search of states. */
 import { type Bdd, TRUE } from '../../logic/bdd/manager';
 import { size, support } from '../../logic/bdd/measure';
 import type { Workspace } from '../../logic/bdd/workspace';

@@ -1,3 +1,4 @@
+/** Observability don't cares: when a gate's value can be seen, and which of its wires are therefore redundant. */
 import { type Bdd, type BddManager, FALSE, not, TRUE } from '../../logic/bdd/manager';
 import { getOrAdd, groupBy } from '../../logic/collections';
 import { type Circuit, type Gate, readersOf, sourcesOf } from '../../model/circuit';

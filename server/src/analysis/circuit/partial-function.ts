@@ -1,3 +1,4 @@
+/** A combinational circuit as BDDs, in the form that matching and repair take. */
 import { not } from '../../logic/bdd/manager';
 import type { Budget } from '../../logic/budget';
 import type { PartialFunction } from '../../logic/matching/point-set';

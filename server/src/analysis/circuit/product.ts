@@ -1,3 +1,4 @@
+/** The product machine of two circuits, on which one is verified against the other. */
 import { Aig, type Literal } from '../../logic/aig';
 import { getOrAdd } from '../../logic/collections';
 import { type Circuit, dataInputs } from '../../model/circuit';

@@ -1,3 +1,4 @@
+/** The reachable states of a circuit, as a BDD. */
 import { type Bdd, FALSE, not } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';
 import { Image } from './image';

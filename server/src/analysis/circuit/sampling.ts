@@ -1,3 +1,4 @@
+/** The don't cares of a circuit whose outputs are read only in some cycles, as in a pipeline. */
 import { bitString } from '../../logic/bits';
 import { fromCube } from '../../logic/bdd/cubes';
 import { BddManager } from '../../logic/bdd/manager';

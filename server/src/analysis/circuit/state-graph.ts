@@ -1,3 +1,4 @@
+/** Turns a small circuit into a machine with explicit states. */
 import { type Bdd, BddManager, FALSE, not, TRUE } from '../../logic/bdd/manager';
 import type { Budget } from '../../logic/budget';
 import { getOrAdd } from '../../logic/collections';

@@ -1,3 +1,4 @@
+/** Gives the inputs and latches of a circuit their BDD variables, for all symbolic analyses. */
 import type { Literal } from '../../logic/aig';
 import { type Bdd, type BddManager, FALSE, TRUE } from '../../logic/bdd/manager';
 import { Workspace } from '../../logic/bdd/workspace';

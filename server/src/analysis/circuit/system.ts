@@ -1,3 +1,4 @@
+/** Lowers a circuit of named nets to an and-inverter graph with latches. */
 import { Aig, type Literal } from '../../logic/aig';
 import { type Circuit, type Gate, sourcesOf } from '../../model/circuit';
 

@@ -1,3 +1,4 @@
+/** Sequential equivalence checking of two circuits, with a counterexample where they differ. */
 import { type Cube, pickMinterm } from '../../logic/bdd/cubes';
 import { type Bdd, not } from '../../logic/bdd/manager';
 import { type Budget, BudgetExceeded, withinBudget } from '../../logic/budget';

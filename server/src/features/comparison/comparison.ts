@@ -1,3 +1,4 @@
+/** The editor's commands that take a second file, each of which answers with a new document. */
 import { Refusal } from '../../model/refusal';
 import { inspect, type InspectedCircuit, type Inspection, languageOf, type SourceFile } from '../document/inspection';
 import { matchCircuits, matchingText } from './matching';

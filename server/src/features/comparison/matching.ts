@@ -1,3 +1,4 @@
+/** The `match` command: whether two functions are the same up to the order and polarity of their ports. */
 import { partialFunction } from '../../analysis/circuit/partial-function';
 import { countSolutions } from '../../logic/bdd/measure';
 import { type Budget, withinBudget } from '../../logic/budget';

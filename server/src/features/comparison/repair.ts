@@ -1,3 +1,4 @@
+/** The `repair` command: tries patches at the allowed places, and checks and writes the smallest. */
 import { requireCombinational } from '../../analysis/circuit/partial-function';
 import { verifyCircuit } from '../../analysis/circuit/verify';
 import { withinBudget } from '../../logic/budget';

@@ -1,3 +1,4 @@
+/** Writes the graph of a state diagram in each of the formats for export. */
 import { instance } from '@viz-js/viz';
 import { lazy } from '../../logic/collections';
 import { Refusal } from '../../model/refusal';

@@ -1,3 +1,4 @@
+/** Chooses what a state diagram shows of a machine, before any format or layout. */
 import type { MachineFacts } from '../../analysis/machine-facts';
 import { sumOfProducts } from '../../logic/bdd/cubes';
 import { type Bdd, FALSE, not, TRUE } from '../../logic/bdd/manager';

@@ -1,3 +1,4 @@
+/** Lets the diagram's view step through a machine by itself, without a BDD package. */
 import type { MachineFacts } from '../../analysis/machine-facts';
 import { pickMinterm } from '../../logic/bdd/cubes';
 import { type Bdd, TRUE } from '../../logic/bdd/manager';

@@ -1,3 +1,4 @@
+/** Answers the requests of the editor's diagram panel. */
 import { stateGraph } from '../../analysis/circuit/state-graph';
 import { distinguish } from '../../analysis/compare-states';
 import { analyseMachine, type MachineFacts } from '../../analysis/machine-facts';

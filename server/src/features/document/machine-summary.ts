@@ -1,3 +1,4 @@
+/** Reduces a machine's facts to data that can leave the worker, for hovers on its states. */
 import { compatibleStates, MAX_COMPATIBLE_STATES } from '../../analysis/compatible-states';
 import { hasChoices, isComplete, successors } from '../../model/machine';
 import { type Span, spanOf } from '../../model/text';

@@ -1,3 +1,4 @@
+/** The names of a file and their places, for symbols, references and renaming. */
 import type { Design } from '../../model/design';
 import { type Span, spanOf, touches } from '../../model/text';
 

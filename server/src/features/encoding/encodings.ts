@@ -1,3 +1,4 @@
+/** State encoding as the user meets it: runs the searches, and offers their results as rewrites. */
 import { Budget, Cancelled, withinBudget } from '../../logic/budget';
 import { standardCodes } from '../../model/code-styles';
 import { codesOf, type MachineChange } from '../../model/machine';

@@ -1,3 +1,4 @@
+/** The hovers on a circuit's latches. They are part of the report, so showing one needs no worker. */
 import { withinBudget } from '../../logic/budget';
 import { netsOf } from '../../model/circuit';
 import { gateText } from '../../model/gates';

@@ -1,3 +1,4 @@
+/** The lenses above a netlist, which say more as each stage of its analysis ends. */
 import type { RemovalSet } from '../../analysis/redundant-bits';
 import { spanOf } from '../../model/text';
 import { counted, figure } from '../../model/wording';

@@ -1,3 +1,4 @@
+/** The lenses above a machine or a symbolic type, and what all lenses have in common. */
 import { shortestLength, standardCodes } from '../../model/code-styles';
 import { withinBudget } from '../../logic/budget';
 import { codesOf, isCertain } from '../../model/machine';

@@ -1,3 +1,4 @@
+/** The check that a rewrite of a machine passes before it is offered, and how a refusal is caught. */
 import type { MachineFacts } from '../../analysis/machine-facts';
 import { restrictedTo } from '../../analysis/refinement';
 import { verifyMachine } from '../../analysis/verify-machines';

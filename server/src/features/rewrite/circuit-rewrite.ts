@@ -1,3 +1,4 @@
+/** The check that a rewrite of a circuit passes before it is offered: it is read back and verified. */
 import { verifyCircuit } from '../../analysis/circuit/verify';
 import { writeBlif } from '../../languages/blif/write';
 import type { Budget } from '../../logic/budget';

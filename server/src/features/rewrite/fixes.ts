@@ -1,3 +1,4 @@
+/** Applies a quick fix by its id, or all of a file's fixes in turn. */
 import { groupBy } from '../../logic/collections';
 import { Refusal } from '../../model/refusal';
 import { applyEdits } from '../../model/text';

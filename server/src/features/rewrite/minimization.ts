@@ -1,3 +1,4 @@
+/** The `minimize` command, for machines and for circuits, with the cost before and after. */
 import type { Machine } from '../../model/machine';
 import { Refusal } from '../../model/refusal';
 import { counted } from '../../model/wording';

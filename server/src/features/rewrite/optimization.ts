@@ -1,3 +1,7 @@
+/**
+ * The `optimize` command: gathers what the design must keep doing, runs the optimizer, and checks and writes its
+ * result.
+ */
 import { reachableCare, type Reference, referenceCare } from '../../analysis/circuit/care-sets';
 import { circuitFacts } from '../../analysis/circuit/facts';
 import type { ImageMethod } from '../../analysis/circuit/reachability';

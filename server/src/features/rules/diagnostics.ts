@@ -1,3 +1,4 @@
+/** Runs the rules, and turns their findings into diagnostics under the user's severities and suppressions. */
 import { withinBudget } from '../../logic/budget';
 import { groupBy } from '../../logic/collections';
 import type { Problem, Related } from '../../model/design';

@@ -1,3 +1,4 @@
+/** Every diagnostic, with its default severity and the function that finds it. */
 import type { Finding } from './finding';
 import type { Inspection } from '../document/inspection';
 import type { Severity } from '../document/settings';

@@ -1,3 +1,4 @@
+/** The cells that match a gate, as the hover and the `cells` command both put them. */
 import { reachableCare } from '../../analysis/circuit/care-sets';
 import { type CellMatch, cellsFor, MAX_CELL_INPUTS } from '../../analysis/circuit/cells';
 import type { CircuitFacts } from '../../analysis/circuit/facts';

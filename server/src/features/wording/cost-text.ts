@@ -1,3 +1,4 @@
+/** The costs of encodings and the sizes of circuits, in words. */
 import { counted, figure } from '../../model/wording';
 import type { CircuitSize } from '../../synthesis/circuit-size';
 import type { EncodingCost } from '../../synthesis/encoding/cost';

@@ -1,3 +1,4 @@
+/** Conditions on a machine's inputs, in the user's own names. */
 import { type Cube, pickCube, sumOfProducts } from '../../logic/bdd/cubes';
 import { type Bdd, TRUE } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';

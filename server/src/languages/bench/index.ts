@@ -1,3 +1,4 @@
+/** The ISCAS bench format: one port, gate or flip-flop a line. */
 import grammar from '../../../../grammars/bench.ohm-bundle';
 import { bitString } from '../../logic/bits';
 import { range } from '../../logic/collections';

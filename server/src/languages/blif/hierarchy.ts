@@ -1,3 +1,4 @@
+/** Resolves `.subckt`, so that the analyses see one flat circuit. */
 import type { Budget } from '../../logic/budget';
 import { getOrAdd } from '../../logic/collections';
 import { type Circuit, sortGates, sourcesOf } from '../../model/circuit';

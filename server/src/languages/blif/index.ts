@@ -1,3 +1,7 @@
+/**
+ * The BLIF format. A file is cut into models, each is flattened to a circuit, and embedded KISS2 tables become
+ * machines.
+ */
 import { groupBy } from '../../logic/collections';
 import { type Circuit, isTransparent } from '../../model/circuit';
 import type { Design, NetName, Problem, SourceCircuit } from '../../model/design';

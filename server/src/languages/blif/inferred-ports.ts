@@ -1,3 +1,4 @@
+/** The ports of a model that does not declare them. */
 import type { NetlistBuilder } from '../netlist/builder';
 import type { Model } from './models';
 

@@ -1,3 +1,4 @@
+/** The first pass over BLIF: lines become statements, and statements models, before any net is looked at. */
 import grammar from '../../../../grammars/blif.ohm-bundle';
 import type { Budget } from '../../logic/budget';
 import { type Span, spanOf, type Word } from '../../model/text';

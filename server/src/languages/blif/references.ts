@@ -1,3 +1,4 @@
+/** Nets that are named outside the logic, which a rename or a rewrite must keep in step. */
 import type { Word } from '../../model/text';
 import type { Statement } from './models';
 

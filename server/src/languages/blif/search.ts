@@ -1,3 +1,4 @@
+/** BLIF's `.search` directive, which takes models from other files. */
 import { spanOf } from '../../model/text';
 import type { Problem } from '../../model/design';
 import { quoted } from '../../model/wording';

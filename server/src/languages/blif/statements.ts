@@ -1,3 +1,4 @@
+/** The meaning of BLIF's statements, as ports, gates and latches of a netlist. */
 import type { Gate } from '../../model/circuit';
 import { spanOf } from '../../model/text';
 import { counted, quoted } from '../../model/wording';

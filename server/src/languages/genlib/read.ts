@@ -1,3 +1,4 @@
+/** The genlib format of SIS and ABC: a library of cells, each with an area, a formula and delays. */
 import type { Node } from 'ohm-js';
 import grammar from '../../../../grammars/genlib.ohm-bundle';
 import { unique } from '../../logic/collections';

@@ -1,3 +1,7 @@
+/**
+ * The KISS2 format. Lines are parsed, sorted into sections, read as a table, checked against the headers, and built
+ * into a machine.
+ */
 import type { Design, Problem, SourceMachine, Syntax } from '../../model/design';
 import type { MachineChange } from '../../model/machine';
 import { Refusal } from '../../model/refusal';

@@ -1,3 +1,4 @@
+/** Builds a machine from a table's rows. A broken row makes the states that it may concern uncertain. */
 import { BddManager, TRUE } from '../../logic/bdd/manager';
 import { groupBy, range, unique } from '../../logic/collections';
 import type { Arc, Machine, Row, State } from '../../model/machine';

@@ -1,3 +1,4 @@
+/** Separates the rows of a KISS2 file from its headers, its codes and the BLIF around it. */
 import type { Problem } from '../../model/design';
 import { type Span, spanOf, type Word } from '../../model/text';
 import { figure, quoted } from '../../model/wording';

@@ -1,3 +1,4 @@
+/** What the netlist formats share in reading: drivers, uses, and the faults among them. */
 import { getOrAdd, groupBy } from '../../logic/collections';
 import { type Circuit, faninCone, type Gate, type Latch, sinksOf, sortGates } from '../../model/circuit';
 import type { NetName, Problem } from '../../model/design';

@@ -1,3 +1,7 @@
+/**
+ * Cuts a netlist into lines of fields. Ohm sees only a line's shape, with its names blanked, so most matches are
+ * cached.
+ */
 import type { Grammar, Node } from 'ohm-js';
 import type { Budget } from '../../logic/budget';
 import { LineIndex, type Span, spanOf, type Word } from '../../model/text';

@@ -1,3 +1,4 @@
+/** What the netlist formats share in rewriting: from a changed circuit to edits of the statements that differ. */
 import { groupBy } from '../../logic/collections';
 import type { Circuit, Gate, Latch } from '../../model/circuit';
 import { Refusal } from '../../model/refusal';

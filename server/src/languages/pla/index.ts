@@ -1,3 +1,4 @@
+/** Espresso's PLA format, read as a combinational circuit with don't cares. */
 import type { Budget } from '../../logic/budget';
 import { range } from '../../logic/collections';
 import { overlappingLines } from '../../logic/cover/overlaps';

@@ -1,3 +1,4 @@
+/** The headers and rows of a PLA as they are written, before they are given a meaning. */
 import grammar from '../../../../grammars/pla.ohm-bundle';
 import type { Budget } from '../../logic/budget';
 import type { TableLine } from '../../logic/cover/space';

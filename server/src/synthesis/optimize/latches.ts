@@ -1,3 +1,4 @@
+/** The optimizer's steps that remove latches. */
 import type { CircuitFacts } from '../../analysis/circuit/facts';
 import { closure, range } from '../../logic/collections';
 import { type Circuit, sinksOf } from '../../model/circuit';

@@ -1,3 +1,4 @@
+/** The graph that the optimizer edits in place. */
 import { Aig, type Literal } from '../../logic/aig';
 
 /** A literal of a network, or a new AND node. */

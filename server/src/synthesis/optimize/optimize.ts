@@ -1,3 +1,4 @@
+/** The optimizer's outer loop: makes a circuit smaller with its sequential don't cares, and verifies the result. */
 import {
   type CareSets,
   equivalenceCare,

@@ -1,3 +1,4 @@
+/** Suggests replacements for a node from simulated values alone. The prover decides whether they hold. */
 import type { Literal } from '../../logic/aig';
 import type { Random } from '../../logic/random';
 import type { Expression } from './network';

@@ -1,3 +1,4 @@
+/** The last step of a repair: joins the old gates and the added ones into one circuit. */
 import { type Circuit, type Gate, sortGates } from '../../model/circuit';
 import { renamed } from '../../model/gates';
 import { NameMaker } from '../../model/name-maker';

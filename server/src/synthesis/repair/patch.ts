@@ -1,3 +1,4 @@
+/** Repair by Boolean unification: the old gates stay, and logic is added around them. */
 import { partialFunction } from '../../analysis/circuit/partial-function';
 import { pickMinterm } from '../../logic/bdd/cubes';
 import { type Bdd, FALSE } from '../../logic/bdd/manager';

@@ -1,3 +1,4 @@
+/** Pairs the ports of a circuit with those of the specification that it is to meet, which may have other ones. */
 import type { Circuit } from '../../model/circuit';
 import { renamed } from '../../model/gates';
 import { Refusal } from '../../model/refusal';

@@ -1,3 +1,4 @@
+/** Boolean unification: solves an equation f = 0 for some of its variables, as functions of the others. */
 import { type Bdd, type BddManager, FALSE, not } from './bdd/manager';
 
 /** What one unknown may be, given those before it: anything that is 1 on `lower` and 0 outside `upper`. */

@@ -1,3 +1,4 @@
+/** A netlist as all formats mean it, and the walks over its structure. */
 import type { Cube } from '../logic/bdd/cubes';
 import { closure, getOrAdd } from '../logic/collections';
 import type { Span } from './text';

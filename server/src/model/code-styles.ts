@@ -1,3 +1,4 @@
+/** The state codes that need no search, such as binary, Gray and one-hot. */
 import { bitsFor, bitString } from '../logic/bits';
 import { range } from '../logic/collections';
 

@@ -1,3 +1,4 @@
+/** What a reader returns for a file: its machines and circuits, each with a way to rewrite it, and its problems. */
 import type { Circuit } from './circuit';
 import type { Machine, MachineChange, State } from './machine';
 import type { Span, TextEdit, Word } from './text';

@@ -1,3 +1,4 @@
+/** Converts between gates, BDDs and text, and renames the nets of gates. */
 import { sumOfProducts } from '../logic/bdd/cubes';
 import { type Bdd, type BddManager, FALSE, not, TRUE } from '../logic/bdd/manager';
 import { support } from '../logic/bdd/measure';

@@ -1,3 +1,4 @@
+/** A state machine as all languages mean it, and the changes that can be asked of its source. */
 import type { Cube } from '../logic/bdd/cubes';
 import { type Bdd, type BddManager, not, TRUE } from '../logic/bdd/manager';
 import type { Companions } from './companions';

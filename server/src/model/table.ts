@@ -1,3 +1,4 @@
+/** Converts between the two views of a machine: the rows of a table, and the guards and outputs of each state. */
 import { fromCube, sumOfProducts } from '../logic/bdd/cubes';
 import { type Bdd, type BddManager, FALSE, not } from '../logic/bdd/manager';
 import { getOrAdd, groupBy, range, unique } from '../logic/collections';

@@ -1,3 +1,4 @@
+/** Places in a text, and edits of it. */
 import { Refusal } from './refusal';
 
 /** A stretch of source text, in UTF-16 offsets; `end` is exclusive. */

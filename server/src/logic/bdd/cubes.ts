@@ -1,3 +1,4 @@
+/** Converts between BDDs and cubes. */
 import { BudgetExceeded } from '../budget';
 import { type Bdd, type BddManager, FALSE, not, TRUE } from './manager';
 

@@ -1,3 +1,4 @@
+/** Questions about a BDD that make no new node. */
 import { type Bdd, FALSE, type NodeStore, TRUE } from './store';
 
 /** The number of nodes that the functions use together. */

@@ -1,3 +1,4 @@
+/** Decides when a long BDD computation collects garbage and reorders, and tracks what must survive that. */
 import { type Budget, BudgetExceeded } from '../budget';
 import { type Bdd, BddManager } from './manager';
 import { sift } from './sifting';

@@ -1,3 +1,4 @@
+/** The expand step of two-level minimization, which makes product terms prime. */
 import { minBy } from '../collections';
 import type { OffSet } from './off-set';
 import type { ProductTerm, TermSpace } from './space';

@@ -1,3 +1,4 @@
+/** Algebraic factoring of a sum of products, by which the literals of multi-level logic are counted. */
 import { minBy, sum } from '../collections';
 
 /** A sum of products for algebraic work. A literal is twice its variable, plus one if it is complemented. */

@@ -1,3 +1,4 @@
+/** Heuristic two-level minimization in the manner of Espresso. */
 import type { Budget } from '../budget';
 import { sum } from '../collections';
 import { expandInputs, expandTerm, loneliestFirst } from './expand';

@@ -1,3 +1,4 @@
+/** The packed product terms that two-level minimization works on. */
 import { lowestBit, popcount } from '../bits';
 
 /**

@@ -1,3 +1,4 @@
+/** Perfect matchings in a bipartite graph, which choose the best of the pin orders that Boolean matching allows. */
 import { range, unique } from '../collections';
 
 /** The weight of each edge from a row to a column. A missing edge weighs Infinity. */

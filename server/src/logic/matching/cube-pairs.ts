@@ -1,3 +1,4 @@
+/** The core step of Boolean matching: an on-set cube of one function must not map into an off-set cube of the other. */
 import type { MappingCube } from './mapping-cube';
 import type { PointSet } from './point-set';
 

@@ -1,3 +1,6 @@
+/**
+ * Boolean matching: finds the orders and polarities of ports under which two incompletely specified functions agree.
+ */
 import type { Budget } from '../budget';
 import { getOrAdd, minBy, range, sum } from '../collections';
 import { bottleneckMatching, lightestMatching, type EdgeWeights } from './assignment';

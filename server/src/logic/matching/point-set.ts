@@ -1,3 +1,4 @@
+/** The on-sets and off-sets of the functions to be matched, with the counts that prune the search. */
 import { sumOfProducts } from '../bdd/cubes';
 import { type Bdd, type BddManager, FALSE, not, TRUE } from '../bdd/manager';
 import { withinBudget } from '../budget';

@@ -1,3 +1,4 @@
+/** Counts of minterms that rule out pairings of ports in Boolean matching, or suggest which to try first. */
 import { range, sum } from '../collections';
 import type { MappingCube } from './mapping-cube';
 import type { Density, OutputSets, PointSet } from './point-set';

@@ -1,3 +1,4 @@
+/** The inner loop of the search for codes. */
 import type { Budget } from '../../logic/budget';
 import type { Random } from '../../logic/random';
 import type { MovingCover } from './moving-cover';

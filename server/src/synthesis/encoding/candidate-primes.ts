@@ -1,3 +1,4 @@
+/** The product terms among which exact encoding chooses. */
 import { bitString } from '../../logic/bits';
 import { range } from '../../logic/collections';
 import type { SymbolicTable } from './symbolic-table';

@@ -1,3 +1,4 @@
+/** State codes as the unknowns of a binate covering problem, for the exact methods. */
 import { range } from '../../logic/collections';
 import { coverByBranchAndBound } from '../../logic/covering/branch-and-bound';
 import { chosen, leftOut, type ProblemBuilder } from '../../logic/covering/problem';

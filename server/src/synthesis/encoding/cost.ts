@@ -1,3 +1,4 @@
+/** What an encoding costs under each goal, measured on its minimized logic. */
 import type { Budget } from '../../logic/budget';
 import { range, sum } from '../../logic/collections';
 import { extractDivisors } from '../../logic/cover/extract';

@@ -1,3 +1,4 @@
+/** Graph embedding: gives close codes to the symbols that have a high weight between them. */
 import { popcount } from '../../logic/bits';
 import type { Budget } from '../../logic/budget';
 import { minBy, range, sum } from '../../logic/collections';

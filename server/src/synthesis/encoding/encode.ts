@@ -1,3 +1,4 @@
+/** The entry to state encoding: runs the method that was asked for. */
 import { bitString } from '../../logic/bits';
 import { Budget, BudgetExceeded, withinBudget } from '../../logic/budget';
 import { minBy, range } from '../../logic/collections';

@@ -1,3 +1,4 @@
+/** Exact encoding of a small table for the fewest product terms. */
 import type { Budget } from '../../logic/budget';
 import { getOrAdd, range } from '../../logic/collections';
 import { chosen, leftOut, ProblemBuilder } from '../../logic/covering/problem';

@@ -1,3 +1,4 @@
+/** The input of all encoding methods: a table whose states, or other symbols, have no codes yet. */
 import { transitionFlows } from '../../analysis/steady-state';
 import type { Cube } from '../../logic/bdd/cubes';
 import { lazy, range } from '../../logic/collections';

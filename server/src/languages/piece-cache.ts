@@ -5,6 +5,9 @@ const ENTRY_OVERHEAD = 16;
 /**
  * Remembers the parse of each piece of text, since an edit changes few pieces and Ohm is slow. When the young
  * generation is full it replaces the old one, so pieces that are no longer used drop out and memory stays level.
+ *
+ * A reader may keep such a cache at the level of its module, to serve every version of every file. So `parse` must
+ * depend on the piece alone, and nobody may change its result: then the cache shows only in the time taken.
  */
 export function cachedByText<T extends object, Rest extends unknown[] = []>(
   parse: (piece: string, ...rest: Rest) => T,

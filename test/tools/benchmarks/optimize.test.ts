@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { cliJson, scratchFile } from '../support/cli';
-import { benchmarkPath, OPTIMIZED_CIRCUITS } from '../support/shared';
-import { abc, provedEquivalent } from '../support/tools';
+import { cliJson, scratchFile } from '../../support/cli';
+import { benchmarkPath, OPTIMIZED_CIRCUITS } from '../../support/shared';
+import { abc, provedEquivalent } from '../../support/tools';
 
 describe('optimized circuits under ABC', () => {
   for (const file of [...OPTIMIZED_CIRCUITS.map((name) => `${name}.blif`), 's298.bench']) {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
-import { cli, cliJson, scratchFile } from '../support/cli';
-import { benchmarkPath, NETLIST_ANSWERS, NETLIST_FILES } from '../support/shared';
-import { abc, provedEquivalent, yosys } from '../support/tools';
+import { cli, cliJson, scratchFile } from '../../support/cli';
+import { benchmarkPath, NETLIST_ANSWERS, NETLIST_FILES } from '../../support/shared';
+import { abc, provedEquivalent, yosys } from '../../support/tools';
 
 const COUNTER = `
 module step(input [1:0] q, output [1:0] d); assign d = q == 2 ? 0 : q + 1; endmodule

@@ -1,7 +1,15 @@
 import assert from 'node:assert/strict';
-import { cli, scratchFile } from '../support/cli';
+import { cli, cliJson, scratchFile } from '../support/cli';
 import { netlistPath } from '../support/netlists';
 import { abc, provedEquivalent, yosys } from '../support/tools';
+
+const COUNTER = `
+module step(input [1:0] q, output [1:0] d); assign d = q == 2 ? 0 : q + 1; endmodule
+module top(input clk, rst, en, output y);
+  reg [1:0] q = 0; wire [1:0] d; step u(q, d);
+  always @(posedge clk) if (rst) q <= 0; else if (en) q <= d;
+  assign y = q[1];
+endmodule`;
 
 const HIERARCHY = `
 module add(input [1:0] a, b, output [1:0] s); assign s = a + b; endmodule
@@ -20,6 +28,16 @@ describe('dialects under ABC and Yosys', () => {
     );
     abc(`read ${source}; write_blif theirs.blif`);
     assert.equal(cli('verify', source, scratchFile('theirs.blif')).status, 0);
+  });
+
+  it('reads what Yosys writes, with its models and its flip-flop cells', () => {
+    scratchFile('top.v', COUNTER);
+    yosys(
+      'read_verilog top.v; synth -top top; write_blif -attr -cname cells.blif; flatten; dffunmap; write_blif -conn plain.blif',
+    );
+    assert.equal(cliJson('analyze', scratchFile('plain.blif')).circuits[0].reachableStates, '3');
+    // A cell has no initial value in BLIF.
+    assert.equal(cliJson('analyze', scratchFile('cells.blif')).circuits[0].reachableStates, '4');
   });
 
   it('joins a cut cube as Yosys does', () => {

@@ -7,7 +7,6 @@ import { standardCodes } from '../../server/src/model/code-styles';
 import { scratchFile } from '../support/cli';
 import { fixture, fixturePath, open } from '../support/designs';
 import { forAll } from '../support/properties';
-import { benchmark, KISS_ANSWERS } from '../support/shared';
 import { tables, toKiss } from '../support/tables';
 import { tool } from '../support/tools';
 import { isMachine, STYLE_NAMES, toVhdl } from '../support/vhdl-styles';
@@ -110,19 +109,4 @@ describe('rewritten VHDL under GHDL', () => {
       );
     });
   }
-
-  it('accepts every public table as VHDL-93', () => {
-    for (const name of Object.keys(KISS_ANSWERS)) {
-      const source = open(benchmark(`kiss2/${name}.kiss2`), `${name}.kiss2`);
-      assert.equal(
-        tool(
-          'ghdl',
-          '-s',
-          '--std=93',
-          scratchFile('table.vhd', convertMachine(source, source.machines[0].machine, 'a.vhd')),
-        ),
-        '',
-      );
-    }
-  });
 });

@@ -5,14 +5,6 @@ import { cli, cliJson, scratchFile } from '../../support/cli';
 import { benchmarkPath, NETLIST_ANSWERS, NETLIST_FILES } from '../../support/shared';
 import { abc, provedEquivalent, yosys } from '../../support/tools';
 
-const COUNTER = `
-module step(input [1:0] q, output [1:0] d); assign d = q == 2 ? 0 : q + 1; endmodule
-module top(input clk, rst, en, output y);
-  reg [1:0] q = 0; wire [1:0] d; step u(q, d);
-  always @(posedge clk) if (rst) q <= 0; else if (en) q <= d;
-  assign y = q[1];
-endmodule`;
-
 describe('netlists under ABC and Yosys', () => {
   for (const { name, file } of NETLIST_FILES) {
     const { latches, redundantLatches, reachableClasses } = NETLIST_ANSWERS[name];
@@ -50,16 +42,6 @@ describe('netlists under ABC and Yosys', () => {
     );
     for (const file of ['gates.bench', 'mapped.blif', 'tables.bench'])
       assert.equal(cli('verify', source, scratchFile(file)).status, 0, file);
-  });
-
-  it('reads what Yosys writes, with its models and its flip-flop cells', () => {
-    scratchFile('top.v', COUNTER);
-    yosys(
-      'read_verilog top.v; synth -top top; write_blif -attr -cname cells.blif; flatten; dffunmap; write_blif -conn plain.blif',
-    );
-    assert.equal(cliJson('analyze', scratchFile('plain.blif')).circuits[0].reachableStates, '3');
-    // A cell has no initial value in BLIF.
-    assert.equal(cliJson('analyze', scratchFile('cells.blif')).circuits[0].reachableStates, '4');
   });
 
   it('writes BLIF and PLA that ABC and Yosys load', () => {

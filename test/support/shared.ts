@@ -5,7 +5,7 @@ import { ROOT } from './designs';
 /** The public benchmarks are not part of the project. They are looked for beside it, or where FSM_LENS_SHARED says. */
 export const SHARED = process.env.FSM_LENS_SHARED ?? join(ROOT, '../shared');
 if (!existsSync(join(SHARED, 'benchmarks')))
-  throw new Error(`There are no benchmarks in ${SHARED}: set FSM_LENS_SHARED.`);
+  throw new Error(`There are no benchmarks in ${SHARED}: set FSM_LENS_SHARED. See "Tests" in docs/architecture.md.`);
 
 export function benchmarkPath(name) {
   return join(SHARED, 'benchmarks', name);

@@ -87,6 +87,12 @@ describe('KISS2 fixes', () => {
     );
   });
 
+  it('never makes two equal headers differ', () => {
+    const rows = '- a b 0\n- b a 1\n';
+    assert.equal(fixAll(open(`.p 3\n.p 3\n${rows}- c a 1\n`)).text, `.p 2\n.p 2\n${rows}`);
+    assert.equal(fixAll(open(`.p 3\n.p 3\n${rows}`)).text, `.p 3\n.p 3\n${rows}`);
+  });
+
   it('leaves a machine that behaves as before and has nothing more to fix', () => {
     forAll(tables(), (table) => {
       const { text, refusals } = fixAll(open(toKiss(table)));

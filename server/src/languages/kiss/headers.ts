@@ -24,12 +24,14 @@ export function checkHeaders(sections: Sections, table: TableSyntax): Problem[] 
 function checkCount(sections: Sections, name: CountName, actual: number, noun: string): Problem[] {
   const [directive, value] = sections.counts.get(name)?.words ?? [];
   if (!value || Number(value.text) === actual) return [];
+  const correction = { title: `Change to '${directive.text} ${actual}'`, edit: replace(value, `${actual}`) };
   return [
     {
       code: 'header-mismatch',
       message: `'${directive.text}' says ${value.text}, but the table has ${counted(actual, noun)}.`,
       span: spanOf(directive, value),
-      correction: { title: `Change to '${directive.text} ${actual}'`, edit: replace(value, `${actual}`) },
+      // Correcting one of two equal headers would make them contradict each other.
+      correction: sections.repeatedCounts.has(name) ? undefined : correction,
     },
   ];
 }

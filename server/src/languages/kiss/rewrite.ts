@@ -166,8 +166,11 @@ class KissRewriter {
   }
 
   private setCount(name: CountName, count: number): void {
-    const value = this.source.sections.counts.get(name)?.words[1];
-    if (value && Number(value.text) !== count) this.replaceWord(value, `${count}`);
+    const { counts, repeatedCounts } = this.source.sections;
+    for (const line of [counts.get(name), ...(repeatedCounts.get(name) ?? [])]) {
+      const value = line?.words[1];
+      if (value && Number(value.text) !== count) this.replaceWord(value, `${count}`);
+    }
   }
 
   /** Replaces a field. If padding follows it, the padding takes up the change of length. */

@@ -1,4 +1,5 @@
 /** Separates the rows of a KISS2 file from its headers, its codes and the BLIF around it. */
+import { getOrAdd } from '../../logic/collections';
 import type { Problem } from '../../model/design';
 import { type Span, spanOf, type Word } from '../../model/text';
 import { figure, quoted } from '../../model/wording';
@@ -16,6 +17,8 @@ export interface CodeLine {
 /** The lines of a KISS2 file, sorted by what they are for. */
 export interface Sections {
   readonly counts: Map<CountName, KissLine>;
+  /** The later lines of a count that is given more than once. */
+  readonly repeatedCounts: Map<CountName, KissLine[]>;
   /** The names that each of `.ilb`, `.ob`, `.inputs` and `.outputs` gives. */
   readonly ports: Map<string, Word[]>;
   /** The first of each of `.model`, `.start_kiss`, `.end_kiss`, `.e` and `.end`. */
@@ -54,6 +57,7 @@ export function lineSpan(line: KissLine): Span {
 export function sortIntoSections(lines: readonly KissLine[]): Sections {
   const sections: Sections = {
     counts: new Map(),
+    repeatedCounts: new Map(),
     ports: new Map(),
     markers: new Map(),
     rows: [],
@@ -116,6 +120,8 @@ function addDirective(sections: Sections, line: KissLine): void {
   };
   switch (line.kind) {
     case 'count':
+      if (sections.counts.has(name as CountName))
+        getOrAdd(sections.repeatedCounts, name as CountName, () => []).push(line);
       sections.counts.set(name as CountName, once(sections.counts.get(name as CountName)));
       break;
     case 'reset':

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { stepRead } from '../support/circuits';
 import { CLI, scratchFile } from '../support/cli';
-import { fixture } from '../support/designs';
+import { circuitOf, diagnosticsOf, fixture } from '../support/designs';
 
 const inProcess = (statement) =>
   `entity e is end; architecture a of e is begin process begin ${statement} end process; end;`;
@@ -22,7 +23,11 @@ const CASES = [
     `${doubling.join('')}.model m60\n.inputs a\n.outputs y\n.names a y\n0 1\n.end\n`,
     /more than 500,000 gates/,
   ],
-  ['parity.bench', `INPUT(a)\nOUTPUT(y)\ny = XOR(${Array(5000).fill('a').join(', ')})\n`, /checked/],
+  [
+    'parity.bench',
+    `INPUT(a)\nOUTPUT(y)\ny = XOR(${Array(5000).fill('a').join(', ')})\n`,
+    /no gate 'XOR' with 5,000 inputs/,
+  ],
   ['binary.blif', Buffer.from([...Array(4096).keys()].map((at) => (at * 37) % 256)), /binary file/],
 ];
 
@@ -39,6 +44,17 @@ describe('limits', () => {
       assert.doesNotMatch(stdout + stderr, /Internal error|\n\s+at /);
     });
   }
+
+  it('reads a parity gate of 12 inputs, and none wider', () => {
+    const parity = (width) => {
+      const nets = [...Array(width).keys()].map((at) => `a${at}`);
+      return `${nets.map((net) => `INPUT(${net})\n`).join('')}OUTPUT(y)\ny = XOR(${nets.join(', ')})\n`;
+    };
+    const widest = circuitOf(parity(12), 'a.bench');
+    for (const input of ['000000000000', '000000000001', '110100100011', '111111111110'])
+      assert.equal(stepRead(widest, '', input).output, `${input.replaceAll('0', '').length % 2}`);
+    assert.match(diagnosticsOf(parity(13), 'a.bench')[0].message, /no gate 'XOR' with 13 inputs/);
+  });
 
   it('leaves the original whole when a write is interrupted', () => {
     const path = scratchFile('interrupted.kiss2', fixture('vending.kiss2'));

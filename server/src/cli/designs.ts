@@ -94,13 +94,19 @@ export function chooseDesign(inspection: Inspection, name: string | undefined): 
   return choose(inspection, withMachines(inspection, inspection.circuits), ANY_DESIGN, name);
 }
 
-/** As `chooseDesign`, for a command that also takes circuits with transparent latches. */
+/** The graph of a machine whose next state is registered has the right arcs, but does not say in which cycle each is taken. */
+function requireExactCycles(candidate: Candidate): Candidate {
+  const register = 'machine' in candidate ? candidate.machine.register : undefined;
+  if (!register?.pipelinedBy) return candidate;
+  throw new Refusal(
+    `The next state of ${quoted(register.name)} passes through the register ${quoted(register.pipelinedBy)}, so its graph does not tell what happens in each cycle.`,
+  );
+}
+
+/** As `chooseDesign`, for a command that needs a design cycle by cycle, and also takes circuits with transparent latches. */
 export function chooseAnyDesign(inspection: Inspection, name: string | undefined): Candidate {
   const transparent = (inspection.design.transparentCircuits ?? []).map((circuit) => ({ circuit }));
-  return choose(
-    inspection,
-    withMachines<Candidate>(inspection, [...inspection.circuits, ...transparent]),
-    ANY_DESIGN,
-    name,
+  return requireExactCycles(
+    choose(inspection, withMachines<Candidate>(inspection, [...inspection.circuits, ...transparent]), ANY_DESIGN, name),
   );
 }

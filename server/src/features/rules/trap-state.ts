@@ -1,10 +1,11 @@
 import { quoted } from '../../model/wording';
-import type { Finding } from './finding';
 import type { InspectedMachine, Inspection } from '../document/inspection';
+import type { Finding } from './finding';
 
 /** The states that are certainly reached and that no arc leaves. A machine of one state has nowhere else to go. */
 export function statesWithoutExit({ machine, reachable, arrivals }: InspectedMachine): number[] {
-  if (machine.possibleEntries?.includes(machine.starts[0])) return [];
+  // A register on the way to the state may still hold another one.
+  if (machine.possibleEntries?.includes(machine.starts[0]) || machine.register?.pipelinedBy) return [];
   return reachable.filter((state) => {
     const { arcs, uncertain } = machine.states[state];
     const reached = arrivals.has(state) || machine.starts.includes(state);

@@ -2,6 +2,7 @@
 import { type Bdd, not } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
 import { unique } from '../../logic/collections';
+import { NameMaker } from '../../model/name-maker';
 import type { Blaster } from '../blaster';
 import type { Observable } from '../module';
 import type { Signal } from '../signal';
@@ -24,11 +25,8 @@ export function observablesOf({ module, signal }: StateVariable): Observable[] {
 
 /** Appends a number to each name that was used before. */
 export function distinctNames(names: readonly string[]): string[] {
-  const counts = new Map<string, number>();
-  return names.map((name) => {
-    counts.set(name, (counts.get(name) ?? 0) + 1);
-    return counts.get(name) === 1 ? name : `${name}#${counts.get(name)}`;
-  });
+  const maker = NameMaker.forLabels();
+  return names.map((name) => maker.make(name));
 }
 
 /** Where an output is 1 and where it is 0. Where it is a metavalue such as '-' or 'Z', it is neither. */

@@ -5,6 +5,7 @@
 
 import type { Budget } from '../logic/budget';
 import type { WrittenCondition } from '../model/machine';
+import { NameMaker } from '../model/name-maker';
 import { encloses, type Span } from '../model/text';
 import type { ModuleBuilder } from './module-builder';
 import type { Signal } from './signal';
@@ -37,6 +38,8 @@ export interface Step {
 
 /** A branch of an `if`, or an arm of a `case`. */
 export interface Alternative extends Step {
+  /** Set for an `others` or `default` arm after arms for every value that the type has. */
+  readonly isForIllegalValues?: boolean;
   /** Set when it is taken if no earlier one is, whatever its condition. */
   readonly isLast?: boolean;
   run(): void;
@@ -69,7 +72,7 @@ export class Execution {
   private isTrial = false;
   private steps = 0;
   private stepsInCall = 0;
-  private readonly names = new Map<string, number>();
+  private readonly names = NameMaker.forLabels();
 
   constructor(readonly builder: ModuleBuilder) {
     this.terms = builder.terms;
@@ -81,9 +84,7 @@ export class Execution {
 
   /** The name itself the first time, and then with a number. */
   uniqueName(name: string): string {
-    const count = (this.names.get(name) ?? 0) + 1;
-    this.names.set(name, count);
-    return count === 1 ? name : `${name}#${count}`;
+    return this.names.make(name);
   }
 
   /** A value that is equal to no other, and depends on the given ones. */
@@ -206,6 +207,7 @@ export class Execution {
     let untaken = terms.true;
     for (const alternative of alternatives) {
       const { condition, fallback, selector, written, isLast } = alternative;
+      if (this.isTrial && alternative.isForIllegalValues) continue;
       const reached = terms.and(untaken, condition);
       if ((isLast ? untaken : reached) !== terms.false) {
         const assignments = this.isolated(() => alternative.run(), { condition: reached, fallback, selector, written });

@@ -46,7 +46,10 @@ export interface Dialect {
 }
 
 /** A design unit with its combinational signals substituted away. A signal that is left and is no register is free. */
-export interface Module extends Pick<ModuleBuilder, 'terms' | 'signals' | 'assignments' | 'steppingArms' | 'bitNames'> {
+export interface Module extends Pick<
+  ModuleBuilder,
+  'terms' | 'signals' | 'assignments' | 'steppingArms' | 'bitNames' | 'whyOpaque'
+> {
   readonly dialect: Dialect;
   readonly ports: readonly Signal[];
   readonly instances: readonly ModuleInstance[];
@@ -166,7 +169,7 @@ function resolver(terms: Terms, { definitions, metavalues, exposed }: Sorting): 
 }
 
 export function buildModule(builder: ModuleBuilder, dialect: Dialect): Module {
-  const { terms, signals, assignments, steppingArms, bitNames } = builder;
+  const { terms, signals, assignments, steppingArms, bitNames, whyOpaque } = builder;
   const sources = new Map([...builder.drivers].map(([signal, drivers]) => [signal, drivers.map(({ value }) => value)]));
   const sorting = new Sorting(builder, sources);
   const { stored, definitions, lagging, whyUnknown } = sorting;
@@ -234,6 +237,7 @@ export function buildModule(builder: ModuleBuilder, dialect: Dialect): Module {
     assignments,
     steppingArms,
     bitNames,
+    whyOpaque,
   };
 }
 

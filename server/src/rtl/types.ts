@@ -185,10 +185,12 @@ export function isSplit(type: Type): boolean {
   return mayHoldStates && (partCount(type) ?? Infinity) <= MAX_SPLIT_ELEMENTS;
 }
 
+export function holdsEnumeration(type: Type): boolean {
+  return type.kind === 'enum' || (type.kind === 'record' && type.fields.some((field) => holdsEnumeration(field.type)));
+}
+
 /** Whether an array of states is too long to split, or of unknown length, so that one element has to stand for all. */
 export function isSampled(type: Type): type is ArrayType {
-  const holdsEnumeration = (part: Type): boolean =>
-    part.kind === 'enum' || (part.kind === 'record' && part.fields.some((field) => holdsEnumeration(field.type)));
   return type.kind === 'array' && !isSplit(type) && (type.holdsCodes === true || holdsEnumeration(type.element));
 }
 

@@ -121,19 +121,21 @@ export class Candidate {
   readonly oneHotValues = lazy(() => {
     const { module, register, type, sources } = this;
     const width = widthOf(type);
-    const assembled = isVector(type) && width > 2 ? sources.filter(isAssembled) : [];
+    if (!isVector(type) || width <= 2) return undefined;
+    const assembled = sources.filter(isAssembled);
     const isRotation = (source: Term): boolean => source.args.every((bit, position) => this.isMoved(bit, position));
-    if (assembled.every(isRotation)) return undefined;
-    const starts = [
-      ...this.constants,
-      ...(register.signal.initial
-        ? valueLeaves(register.signal.initial()).flatMap((term) => numberOf(term) ?? [])
-        : []),
-    ];
     const oneHot = range(width).map((bit) => 1n << BigInt(bit));
-    const codes = [oneHot, oneHot.map((code) => BigInt.asUintN(width, ~code))].find(
-      (style) => starts.length > 0 && starts.every((start) => style.includes(start)),
+    const initial = valueLeaves(register.signal.initial?.() ?? module.terms.signal(register.signal)).flatMap(
+      (term) => numberOf(term) ?? [],
     );
+    const codes = [oneHot, oneHot.map((code) => BigInt.asUintN(width, ~code))].find(
+      (style) =>
+        initial.every((start) => style.includes(start)) &&
+        [...initial, ...this.constants].some((start) => style.includes(start)),
+    );
+    // The value that bits are set in is among the constants, though the register may never take it.
+    const starts = [...initial, ...this.constants].filter((start) => codes?.includes(start));
+    if (assembled.every(isRotation) && this.constants.every((constant) => starts.includes(constant))) return undefined;
     const steers = (bit: Term): boolean =>
       (module.users().get(bit) ?? []).some(
         (user) => user.operator !== 'composite' && (user.operator !== 'ite' || user.args[0] === bit),
@@ -154,10 +156,12 @@ export class Candidate {
     const ordered = [...written, ...module.dialect.unusedStates(signal, written)].sort((a, b) => order(a) - order(b));
     const constant = (value: bigint): Term => module.terms.constant(type, value);
     const inParts = this.isSetInParts ? range(2 ** widthOf(type)).map(BigInt) : undefined;
-    const computed = this.takesOnlyConstants
-      ? undefined
-      : (this.steppedValues() ?? this.oneHotValues())?.toSorted((a, b) => Number(a - b));
-    const all = inParts ? [...ordered, ...inParts.map(constant)] : [...(computed ?? []).map(constant), ...ordered];
+    const stepped = this.takesOnlyConstants ? undefined : this.steppedValues();
+    const oneHot = stepped ? undefined : this.oneHotValues();
+    const computed = (stepped ?? oneHot)?.toSorted((a, b) => Number(a - b));
+    const named = ordered.filter((term) => !oneHot || oneHot.includes(numberOf(term) ?? -1n));
+    const all =
+      inParts && !oneHot ? [...ordered, ...inParts.map(constant)] : [...(computed ?? []).map(constant), ...named];
     return {
       ...makeStateVariable(module, signal, next, all, guard === module.terms.true ? undefined : module.resolve(guard)),
       through,

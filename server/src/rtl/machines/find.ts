@@ -90,6 +90,7 @@ export function whyNoMachine(module: Module, signal: Signal): string | undefined
     return isSampled(type)
       ? 'it is one of an array of registers whose elements are not all treated alike'
       : 'it is one of an array of registers';
+  if (type.kind === 'bit') return 'it is a single bit';
   if (!canHoldStates(type)) return type.kind === 'array' ? 'its width is not known' : 'its type is not known';
   const candidate = new Candidate(module, register);
   const unknown = candidate.sources.find((source) => !source.isConstant);
@@ -105,6 +106,8 @@ export function whyNoMachine(module: Module, signal: Signal): string | undefined
 
 function whyNotConstant(module: Module, source: Term): string {
   const value = source.operator === 'reinterpreted' ? source.args[0] : source;
+  const whyOpaque = module.whyOpaque.get(value);
+  if (whyOpaque) return whyOpaque;
   if (value.signal) {
     const reason = module.whyUnknown.get(value.signal);
     const name = quoted(value.signal.name);

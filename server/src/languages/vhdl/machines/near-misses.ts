@@ -39,6 +39,7 @@ function dispatchOf(statement: Statement, spelled: (span: Span) => string): Disp
 /** Whether the arms assign two or more of their own choices, or parts of their selector, as those of a state machine do. */
 function looksLikeMachine({ selector, choices, bodies }: Dispatch, spelled: (span: Span) => string): boolean {
   const names = new Set(choices.filter(({ kind }) => kind === 'name').map(spelled));
+  for (const truth of ['true', 'false']) names.delete(truth);
   const literals = new Set(
     choices.filter((choice) => choice.kind === 'literal' && choice.token.shape !== 'C').map(spelled),
   );

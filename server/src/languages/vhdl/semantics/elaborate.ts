@@ -5,7 +5,7 @@ import { canHoldStates } from '../../../rtl/machines/candidate';
 import type { Range } from '../../../rtl/parts';
 import type { Signal } from '../../../rtl/signal';
 import type { Term } from '../../../rtl/term';
-import { indexAt, INTEGER, isSplit, UNKNOWN } from '../../../rtl/types';
+import { holdsEnumeration, indexAt, INTEGER, isSplit, UNKNOWN } from '../../../rtl/types';
 import type { Alternative, Concurrent, Generate, Instance, Region } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { allDeclarations } from '../syntax/walk';
@@ -140,7 +140,7 @@ class Elaboration {
     const { run } = this;
     const isFlat = allDeclarations(body).length === 0 && body.statements.every(({ kind }) => kind === 'process');
     const isArrayOfStates = ({ type }: Term): boolean =>
-      type.kind === 'array' && isSplit(type) && canHoldStates(type.element);
+      type.kind === 'array' && isSplit(type) && (canHoldStates(type.element) || holdsEnumeration(type.element));
     const isShort = typeof bounds === 'object' && bounds.length <= MAX_ROUNDS;
     if (!isShort || !(isFlat || objectsDeclaredFor(scope, statement).some(isArrayOfStates)))
       return [run.fresh(name, over ?? INTEGER)];

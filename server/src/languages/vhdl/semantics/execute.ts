@@ -182,7 +182,9 @@ function casesOf(run: Lowering, scope: Scope, statement: StatementOf<'case'>, fr
   // The arms of a legal case cover every value. One that is still being written may lack a literal.
   const literals = selector.type.kind === 'enum' ? rangeOfType(selector.type)?.bounds : undefined;
   const lacksLiteral = typeof literals === 'object' && !chosen.has(-1) && chosen.size < literals.length;
+  const hasEveryLiteral = typeof literals === 'object' && !chosen.has(-1) && !lacksLiteral;
   return statement.arms.map((arm, index) => ({
+    isForIllegalValues: hasEveryLiteral && arm.choices[0].kind === 'others',
     condition: conditions[index],
     fallback: arm.choices[0].kind === 'others' ? 'others' : undefined,
     selector,

@@ -104,12 +104,25 @@ function targetsInBrokenText(tokens: readonly Token[]): Token[] {
   return tokens.slice(0, signs.at(-1));
 }
 
-/** The signals of the object or field that a name is a part of. */
-function signalsAt(scope: Scope, name: Expression): Term | undefined {
-  return (
-    signalsDenoted(scope, name) ??
-    (name.kind === 'select' || name.kind === 'apply' ? signalsAt(scope, name.prefix) : undefined)
-  );
+/** The objects, elements or fields that a name may be a part of, each in terms of its signals. */
+function signalsAt(scope: Scope, name: Expression): readonly Term[] {
+  const denoted = signalsDenoted(scope, name);
+  if (denoted || (name.kind !== 'select' && name.kind !== 'apply')) return denoted ? [denoted] : [];
+  const wholes = signalsAt(scope, name.prefix);
+  if (name.kind !== 'apply') return wholes.flatMap((whole) => fieldsOf(whole, name.token.key));
+  const [index] = associated(name.associations);
+  const meaning = index?.kind === 'name' ? scope.lookUp(index.token.key).at(0) : undefined;
+  const isSample = ({ operator, args }: Term): boolean =>
+    operator === 'sampled' && meaning?.kind === 'value' && meaning.value() === args[2];
+  return wholes.map((whole) => (isSample(whole) ? whole.args[0] : whole));
+}
+
+/** A field of a record, or of every record in an array. What is not split into fields is taken whole. */
+function fieldsOf(whole: Term, key: string): Term[] {
+  const { operator, type, args } = whole;
+  if (operator !== 'composite') return [whole];
+  if (type.kind !== 'record') return args.flatMap((element) => fieldsOf(element, key));
+  return [args[type.fields.findIndex((field) => field.key === key)] ?? whole];
 }
 
 function possibleTargets(scope: Scope, statement: Statement): Signal[] {
@@ -119,7 +132,7 @@ function possibleTargets(scope: Scope, statement: Statement): Signal[] {
     // The root of an expanded name such as `rtl.state` is a label.
     const isExpanded = root && scope.enclosing(root.key) !== undefined;
     const named = root ? signalsNamed(scope, isExpanded ? tokensOf(name) : [root]) : [];
-    return signals && named.length > 0 ? [...signalsIn([signals])] : named;
+    return signals.length > 0 && named.length > 0 ? [...signalsIn(signals)] : named;
   };
   switch (statement.kind) {
     case 'assign':

@@ -56,8 +56,14 @@ export function executeSampleRound(run: Lowering, scope: Scope, index: Term, loo
   };
   const others = new Set([...assigned].flatMap((signal) => (isOwn(signal) ? (elements.get(signal) ?? []) : signal)));
   const byOtherRounds = (): void => {
-    for (const signal of others)
-      run.write(signal, run.fresh(`new ${signal.name}`, signal.type, [run.assigned(signal)]));
+    for (const signal of others) {
+      const value = run.fresh(`new ${signal.name}`, signal.type, [run.assigned(signal)]);
+      run.builder.whyOpaque.set(
+        value,
+        'it is assigned in a loop whose rounds do not each keep to an element of their own',
+      );
+      run.write(signal, value);
+    }
   };
   byOtherRounds();
   round();

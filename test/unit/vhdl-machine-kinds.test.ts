@@ -1,0 +1,192 @@
+/** Machines that are not one `case` over one register, and the notes on those that are left out. */
+import assert from 'node:assert/strict';
+import { NO_LIBRARY } from '../../server/src/languages/language';
+import { lowerArchitecture } from '../../server/src/languages/vhdl/architectures';
+import { parseVhdl } from '../../server/src/languages/vhdl/syntax/parse';
+import { Budget } from '../../server/src/logic/budget';
+import { cli, scratchFile } from '../support/cli';
+import { diagnosticsOf, open } from '../support/designs';
+import { clocked, design } from '../support/vhdl-styles';
+
+const STATES = 'type state_t is (IDLE, RUN, SPARE);';
+const ARRAY = `${STATES} type states_t is array (0 to N - 1) of state_t; signal s : states_t; signal busy : std_logic_vector(0 to N - 1);`;
+const generics = 'generic (N : positive := 3);';
+const step = (state, more = '') =>
+  `case ${state} is when IDLE => if a = '1' then ${state} <= RUN; end if; when RUN => ${state} <= IDLE; ${more} when others => ${state} <= IDLE; end case;`;
+const BUSY =
+  "outputs : for i in 0 to N - 1 generate busy(i) <= '1' when s(i) = RUN else '0'; end generate; y <= busy(0);";
+const TWO_STAGES = design(
+  `${STATES} signal s, n : state_t;`,
+  `${clocked('s <= IDLE; n <= IDLE;', "s <= n; case s is when IDLE => if a = '1' then n <= RUN; end if; when others => n <= IDLE; end case;")} y <= '1' when s = RUN else '0';`,
+);
+
+/** The machines, and then each finding with the first name in its message. */
+function outline(text) {
+  const machines = open(text, 'dut.vhd').machines.map(({ machine }) => machine.name);
+  const findings = diagnosticsOf(text, 'dut.vhd')
+    .filter(({ code }) => code !== 'redundant-latches')
+    .map(({ code, message }) => `${code} ${/'([^']*)'/.exec(message)?.[1]}`);
+  return [...machines, ...findings].join('; ');
+}
+
+const MACHINES = {
+  'an array of generic length in a generate': [
+    design(ARRAY, `g : for i in 0 to N - 1 generate ${clocked('s(i) <= IDLE;', step('s(i)'))} end generate; ${BUSY}`, {
+      generics,
+    }),
+    's(i); unreachable-state SPARE',
+  ],
+  'an array of generic length in a loop': [
+    design(ARRAY, `${clocked('s <= (others => IDLE);', `for k in s'range loop ${step('s(k)')} end loop;`)} ${BUSY}`, {
+      generics,
+    }),
+    's(i); unreachable-state SPARE',
+  ],
+  'an element that another round may set': [
+    design(
+      ARRAY,
+      `${clocked('s <= (others => IDLE);', `for k in s'range loop ${step('s(k)', 's(0) <= SPARE;')} end loop;`)} ${BUSY}`,
+      { generics },
+    ),
+    'not-analysed s(k)',
+  ],
+  'an element that is set after the loop': [
+    design(
+      ARRAY,
+      `${clocked('s <= (others => IDLE);', `for k in s'range loop ${step('s(k)')} end loop; if b = '1' then s(1) <= SPARE; end if;`)} ${BUSY}`,
+      { generics },
+    ),
+    's(i)',
+  ],
+  'a field beside one that an endless loop sets': [
+    design(
+      `${STATES} type slot_t is record s : state_t; hits : std_logic_vector(0 to N - 1); end record; type slots_t is array (0 to N - 1) of slot_t; signal r : slots_t;`,
+      `${clocked("r <= (others => (IDLE, (others => '0')));", `for k in r'range loop for m in 0 to N loop r(k).hits(m) <= b; end loop; ${step('r(k).s')} end loop;`)} y <= r(0).hits(0);`,
+      { generics },
+    ),
+    'r(i).s; unreachable-state SPARE',
+  ],
+  'a machine that is declared in a generate': [
+    design(
+      `${STATES} signal busy : std_logic_vector(0 to N - 1);`,
+      `g : for i in 0 to N - 1 generate signal s : state_t; begin ${clocked('s <= IDLE;', step('s'))} busy(i) <= '1' when s = RUN else '0'; end generate; y <= busy(0);`,
+      { generics },
+    ),
+    's; unreachable-state SPARE',
+  ],
+  'an enumeration that is only set and tested': [
+    design(
+      `${STATES} signal s : state_t;`,
+      `${clocked('s <= IDLE;', "if a = '1' then s <= RUN; elsif b = '1' then s <= IDLE; end if;")} y <= '1' when s = RUN else '0';`,
+    ),
+    's; unreachable-state SPARE',
+  ],
+  'arms that step': [
+    design(
+      'signal s : integer range 0 to 7;',
+      `${clocked('s <= 0;', "case s is when 0 => if a = '1' then s <= s + 1; end if; when 1 => s <= s + 1; when 2 => s <= 0; when 3 => s <= s + 1; when others => s <= 0; end case;")} y <= '1' when s = 2 else '0';`,
+    ),
+    's; unreachable-state 3',
+  ],
+  'a counter beside a case': [
+    design(
+      'signal s : integer range 0 to 7;',
+      `${clocked('s <= 0;', 's <= (s + 1) mod 8; case s is when 0 => y <= a; when others => y <= b; end case;')}`,
+    ),
+    '',
+  ],
+  'one-hot by bits': [
+    design(
+      'constant IDLE : natural := 0; constant RUN : natural := 1; constant DONE : natural := 2; constant SPARE : natural := 5; signal s : std_logic_vector(5 downto 0);',
+      `${clocked("s <= (IDLE => '1', others => '0');", "s <= (others => '0'); if s(IDLE) = '1' then if a = '1' then s(RUN) <= '1'; else s(IDLE) <= '1'; end if; end if; if s(RUN) = '1' or s(SPARE) = '1' then s(DONE) <= '1'; end if; if s(DONE) = '1' then s(IDLE) <= '1'; end if;")} y <= s(DONE);`,
+    ),
+    's; unreachable-state SPARE',
+  ],
+  'one-hot by bits, in branches that exclude each other': [
+    design(
+      'constant IDLE : natural := 0; constant RUN : natural := 1; constant SPARE : natural := 2; signal s : std_logic_vector(2 downto 0);',
+      `${clocked('s <= "001";', "s <= (others => '0'); if s(IDLE) = '1' then s(RUN) <= '1'; elsif s(RUN) = '1' or s(SPARE) = '1' then s(IDLE) <= '1'; end if;")} y <= s(RUN);`,
+    ),
+    's; unreachable-state SPARE',
+  ],
+  'a ring counter': [
+    design(
+      'signal s : std_logic_vector(5 downto 0);',
+      `${clocked('s <= "000001";', 's <= s(4 downto 0) & s(5);')} y <= s(2);`,
+    ),
+    '',
+  ],
+  'a next state that is registered': [TWO_STAGES, 's; unreachable-state SPARE'],
+  'two states that differ in what they leave in the registered next state': [
+    design(
+      'type state_t is (IDLE, HOLD, SET); signal s, n : state_t;',
+      `${clocked('s <= IDLE; n <= IDLE;', "s <= n; case s is when IDLE => if a = '1' then n <= HOLD; else n <= SET; end if; when HOLD => if b = '1' then n <= IDLE; end if; when SET => if b = '1' then n <= IDLE; else n <= SET; end if; end case;")} y <= '1' when s = IDLE else '0';`,
+    ),
+    's',
+  ],
+  'states from a package': [
+    design(
+      'signal s : state_t;',
+      `${clocked('s <= IDLE;', step('s', 'when SPARE => s <= RUN;'))} y <= '1' when s = RUN else '0';`,
+      {
+        context: `package p is ${STATES} end package; use work.p.all;\n`,
+      },
+    ),
+    's; unreachable-state SPARE',
+  ],
+};
+
+const NOTES = {
+  'it is a single bit': [
+    "constant IDLE : std_logic := '0'; constant RUN : std_logic := '1'; signal s : std_logic;",
+    'if s = IDLE then s <= RUN; elsif s = RUN then s <= IDLE; end if;',
+  ],
+  "it takes its value from 'x', which may be any": [
+    'constant IDLE : std_logic_vector := "00"; constant RUN : std_logic_vector := "01"; signal s : std_logic_vector(1 downto 0);',
+    step('s', 'when "10" => s <= x;'),
+  ],
+  "the type 'lost_t' was not found in this file or in its project": ['signal s : lost_t;', step('s')],
+};
+
+describe('kinds of VHDL machine', () => {
+  for (const [name, [text, expected]] of Object.entries(MACHINES)) {
+    it(name, () => assert.equal(outline(text), expected));
+  }
+
+  for (const [reason, [declarations, body]] of Object.entries(NOTES)) {
+    it(`notes that ${reason}`, () => {
+      const text = design(declarations, `${clocked('s <= IDLE;', body)} y <= '1' when s = RUN else '0';`);
+      assert.deepEqual(
+        diagnosticsOf(text, 'dut.vhd').map(({ message }) => message),
+        [`The state machine 's' is not analysed: ${reason}.`],
+      );
+    });
+  }
+
+  it('does not convert a machine whose next state is registered', () => {
+    const { status, stderr } = cli('convert', scratchFile('stages.vhd', TWO_STAGES), '-o', scratchFile('stages.kiss2'));
+    assert.equal(status, 2);
+    assert.match(stderr, /passes through the register 'n'/);
+  });
+
+  it('keeps the conditions of a transition as they are written', () => {
+    const text = design(
+      `${STATES} signal s : state_t;`,
+      `${clocked('s <= IDLE;', step('s'))} y <= '1' when s = RUN else '0';`,
+    );
+    const { conditions } = open(text, 'dut.vhd').machines[0].machine.register.transitions.find(({ to }) => to === 1);
+    const written = conditions.map(({ spans }) => spans.map(({ start, end }) => text.slice(start, end)).join());
+    assert.deepEqual(written.slice(-2), ['IDLE', "a = '1'"]);
+  });
+
+  it('keeps the instances of a module with their connections', () => {
+    const text = design('signal w : std_logic;', 'w <= not a; u1 : entity work.child port map (i => w, o => y);');
+    const budget = new Budget();
+    const file = parseVhdl(text, budget);
+    const { module } = lowerArchitecture(file, file.units[1], { name: 'dut', budget, library: NO_LIBRARY });
+    assert.deepEqual(
+      module.instances.map(({ name, module: of, connections }) => [name, of, connections.map(({ port }) => port)]),
+      [['u1', 'child', ['i', 'o']]],
+    );
+  });
+});

@@ -12,39 +12,82 @@ export class Cancelled extends Error {
   }
 }
 
+/** The time as a budget and all of its shares see it. A test gives it a `now` that counts steps. */
+export class Clock {
+  /** How often one of those budgets was found to have run out of time. */
+  expiries = 0;
+
+  /** `now` is in milliseconds. */
+  constructor(readonly now: () => number = () => performance.now()) {}
+}
+
+const NEVER = (): boolean => false;
+
 /** A deadline and a cancellation flag, which every long loop polls. */
 export class Budget {
-  private readonly deadline: number;
+  private deadline: number;
 
   constructor(
     seconds: number = Infinity,
-    readonly isCancelled: () => boolean = () => false,
+    private flag: () => boolean = NEVER,
+    readonly clock: Clock = new Clock(),
   ) {
-    this.deadline = performance.now() + seconds * 1000;
+    this.deadline = clock.now() + seconds * 1000;
   }
 
+  readonly isCancelled = (): boolean => this.flag();
+
   get secondsLeft(): number {
-    return Math.max(0, (this.deadline - performance.now()) / 1000);
+    return Math.max(0, (this.deadline - this.clock.now()) / 1000);
   }
 
   /** For searches that stop early and keep their best result, whether time ran out or they were cancelled. */
   get isSpent(): boolean {
-    return this.isCancelled() || performance.now() >= this.deadline;
+    return this.flag() || this.isLate();
   }
 
   check(): void {
-    if (this.isCancelled()) throw new Cancelled();
-    if (performance.now() >= this.deadline) throw new BudgetExceeded('time');
+    if (this.flag()) throw new Cancelled();
+    if (this.isLate()) throw new BudgetExceeded('time');
   }
 
   /** A budget for one step: a fraction of what is left, and at most `seconds`. */
   share(fraction: number, seconds: number = Infinity): Budget {
-    return new Budget(Math.min(this.secondsLeft * fraction, seconds), this.isCancelled);
+    return this.renewed(Math.min(this.secondsLeft * fraction, seconds));
   }
 
   /** A fresh deadline under the same cancellation, for finishing up after a search has used all of its time. */
   renewed(seconds: number): Budget {
-    return new Budget(seconds, this.isCancelled);
+    return new Budget(seconds, this.isCancelled, this.clock);
+  }
+
+  /** A fresh deadline that cancellation does not reach, for making a result of what a cancelled search has found. */
+  uncancellable(seconds: number): Budget {
+    return new Budget(seconds, NEVER, this.clock);
+  }
+
+  /**
+   * Gives this very budget a new deadline and flag. BDD managers and lazy results hold on to the budget that they were
+   * made under, and so go on to serve a later task. Shares that were taken earlier keep their deadlines.
+   */
+  restart(seconds: number, flag: () => boolean = NEVER): void {
+    this.deadline = this.clock.now() + seconds * 1000;
+    this.flag = flag;
+  }
+
+  private isLate(): boolean {
+    if (this.clock.now() < this.deadline) return false;
+    this.clock.expiries++;
+    return true;
+  }
+}
+
+/** Runs a search that keeps its best result elsewhere, until it ends, runs out of budget or is cancelled. */
+export function untilSpent(search: () => void): void {
+  try {
+    search();
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded || error instanceof Cancelled)) throw error;
   }
 }
 

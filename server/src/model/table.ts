@@ -82,6 +82,7 @@ export function deriveRows(
   let regions = byNextState.map((region) => ({ ...region, outputs: unspecified }));
   const separate: typeof regions = [];
   for (const output of range(on.length)) {
+    bdd.budget.check();
     const cases = { 1: on[output], 0: off[output], '-': not(bdd.or(on[output], off[output])) };
     const split = (parts: typeof regions): typeof regions =>
       parts

@@ -1,5 +1,5 @@
 /** State encoding as the user meets it: runs the searches, and offers their results as rewrites. */
-import { Budget, Cancelled, withinBudget } from '../../logic/budget';
+import { type Budget, Cancelled, withinBudget } from '../../logic/budget';
 import { standardCodes } from '../../model/code-styles';
 import { codesOf, type MachineChange } from '../../model/machine';
 import { Refusal } from '../../model/refusal';
@@ -10,7 +10,7 @@ import { redirection } from '../../synthesis/table-changes';
 import { attempt, checkedRewrite, requireSoundSource } from '../rewrite/checked-rewrite';
 import { changeText, costText } from '../wording/cost-text';
 import { type EncodingTarget, encodingTarget } from './encoding-target';
-import { inspect, type Inspection } from '../document/inspection';
+import type { Inspection } from '../document/inspection';
 import type { Progress, Proposal, Proposals } from '../rewrite/proposal';
 
 /** The user's choices for a search. */
@@ -29,6 +29,8 @@ const LABELS: readonly (readonly [Method, string])[] = [
   ['exact-embedding', 'Closest embedding'],
 ];
 const EXACT_SECONDS = 3;
+const OVERTIME_SECONDS = 0.5;
+const SECONDS_AFTER_CANCELLING = 5;
 
 export function encodeTarget(
   { source, table, classes }: EncodingTarget,
@@ -92,8 +94,8 @@ export function proposeEncodings(
       if (!isExact || !(error instanceof Cancelled)) throw error;
     }
   }
-  const finishing = budget.isSpent ? inspect(inspection.file, { ...inspection, budget: new Budget(5) }) : inspection;
-  const rewritten = encodingTarget(finishing, index);
+  // The codes that were found still have to be written and checked.
+  if (budget.isSpent) budget.restart(Math.min(budget.secondsLeft + OVERTIME_SECONDS, SECONDS_AFTER_CANCELLING));
   const against = codesOf(machine) ? 'the current codes' : 'binary';
   const entries = found.map(([label, encoding]): Proposal => {
     if ('refused' in encoding) return { label, description: '', detail: '', outcome: encoding };
@@ -104,7 +106,7 @@ export function proposeEncodings(
         ? costText(cost, target.unit)
         : `${counted(codes[0].length, target.unit)}, cost not worked out in time`,
       detail: cost && base ? `Against ${against}: ${changeText(cost, base)}` : '',
-      outcome: attempt(() => checkedRewrite(finishing, rewritten.source, changeOf(rewritten, encoding))),
+      outcome: attempt(() => checkedRewrite(inspection, target.source, changeOf(target, encoding))),
     };
   });
   const now = base ? costText(base, target.unit) : 'cost not worked out in time';

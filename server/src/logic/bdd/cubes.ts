@@ -5,6 +5,8 @@ import { type Bdd, type BddManager, FALSE, not, TRUE } from './manager';
 /** A product of literals as text: character i is `0`, `1` or `-` for variable i. */
 export type Cube = string;
 
+const CUBES_BETWEEN_CHECKS = 64;
+
 /** The function of a cube. `variables` names the variable of each character where that is not its position. */
 export function fromCube(bdd: BddManager, cube: Cube, variables?: readonly number[]): Bdd {
   let product = TRUE;
@@ -43,6 +45,8 @@ export function sumOfProducts(bdd: BddManager, lower: Bdd, upper: Bdd, width: nu
     if (must === FALSE) return FALSE;
     if (may === TRUE) {
       if (cubes.push(path.join('')) > limit) throw new BudgetExceeded('memory');
+      // Operations that the cache answers do not poll.
+      if (cubes.length % CUBES_BETWEEN_CHECKS === 0) bdd.budget.check();
       return TRUE;
     }
     const level = Math.min(bdd.level(must), bdd.level(may));

@@ -1,10 +1,13 @@
 /** The expand step of two-level minimization, which makes product terms prime. */
+import type { Budget } from '../budget';
 import { minBy } from '../collections';
 import type { OffSet } from './off-set';
 import type { ProductTerm, TermSpace } from './space';
 
 /** Choosing among the terms that can be swallowed is quadratic, so only the nearest ones are compared. */
 const MAX_COMPARED = 24;
+/** With fewer terms, a step takes less time than reading the clock is worth. */
+const MANY_TERMS = 256;
 
 /** Grows an implicant into a prime that swallows as many of `others` as it can, and reaches towards the rest. */
 export function expandTerm(
@@ -12,18 +15,21 @@ export function expandTerm(
   offSet: OffSet,
   term: ProductTerm,
   others: readonly ProductTerm[],
+  budget: Budget,
 ): ProductTerm {
   let limits = offSet.limits(term);
   const inReach = (other: ProductTerm): boolean => space.contains(limits, other) && !space.contains(term, other);
   let near = others.filter(inReach);
   let feasible = near;
   for (;;) {
+    if (feasible.length >= MANY_TERMS) budget.check();
     feasible = feasible.filter((other) => inReach(other) && offSet.allowsSupercube(term, other));
     if (feasible.length === 0) break;
     term = bestSupercube(space, offSet, term, feasible);
     limits = offSet.limits(term);
   }
   for (;;) {
+    if (others.length >= MANY_TERMS) budget.check();
     near = near.filter(inReach);
     const free = space.literals(term).filter((literal) => !space.hasLiteral(limits, literal));
     if (free.length === 0) return limits;

@@ -61,7 +61,10 @@ export function extractDivisors(sums: readonly Sop[], firstFree: number, budget:
     count(cube, isPaired[node] === false ? [] : nodes[node], 1);
     nodes[node].push(cube);
   };
-  nodes.forEach((sop, node) => sop.forEach((cube, index) => count(cube, isPaired[node] ? sop.slice(0, index) : [], 1)));
+  nodes.forEach((sop, node) => {
+    budget.check();
+    sop.forEach((cube, index) => count(cube, isPaired[node] ? sop.slice(0, index) : [], 1));
+  });
 
   for (;;) {
     budget.check();

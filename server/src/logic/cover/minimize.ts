@@ -6,6 +6,8 @@ import { OffSet } from './off-set';
 import { type TableLine, type ProductTerm, TermSpace } from './space';
 import { ownPart } from './uncovered';
 
+const LINES_BETWEEN_CHECKS = 256;
+
 /**
  * Heuristic multi-output two-level minimization by the expand, irredundant and reduce loop of Brayton, Hachtel,
  * McMullen and Sangiovanni-Vincentelli, "Logic Minimization Algorithms for VLSI Synthesis". The function is given by
@@ -39,7 +41,7 @@ class Minimizer {
     let waiting = loneliestFirst(space, cover);
     while (waiting.length > 0) {
       this.budget.check();
-      const prime = expandTerm(space, this.offSet, waiting[0], waiting);
+      const prime = expandTerm(space, this.offSet, waiting[0], waiting, this.budget);
       primes.push(prime);
       waiting = waiting.filter((term) => !space.contains(prime, term));
     }
@@ -51,7 +53,8 @@ class Minimizer {
     let kept = [...cover];
     for (const term of this.largestFirst(cover).reverse()) {
       this.budget.check();
-      if (!ownPart(this.space, term, kept, this.onSet, true)) kept = kept.filter((other) => other !== term);
+      if (!ownPart(this.space, term, kept, this.onSet, this.budget, true))
+        kept = kept.filter((other) => other !== term);
     }
     return kept;
   }
@@ -66,18 +69,20 @@ class Minimizer {
   private lastGasp(cover: ProductTerm[]): ProductTerm[] {
     const { space } = this;
     const cores = cover.flatMap((term) => {
-      const own = ownPart(space, term, cover, this.onSet);
+      this.budget.check();
+      const own = ownPart(space, term, cover, this.onSet, this.budget);
       return own && !space.contains(own, term) ? [own] : [];
     });
     let best = cover;
     for (const core of cores) {
       this.budget.check();
-      const prime = expandTerm(space, this.offSet, core, cores);
+      const prime = expandTerm(space, this.offSet, core, cores, this.budget);
       if (cores.filter((other) => space.contains(prime, other)).length < 2) continue;
       let trial = [...best, prime];
       for (const term of best) {
         const touched = space.inputsMeet(term, prime) && space.outputsMeet(term, prime);
-        if (touched && !ownPart(space, term, trial, this.onSet, true)) trial = trial.filter((other) => other !== term);
+        if (touched && !ownPart(space, term, trial, this.onSet, this.budget, true))
+          trial = trial.filter((other) => other !== term);
       }
       if (trial.length < best.length) best = trial;
     }
@@ -101,7 +106,7 @@ class Minimizer {
   ): ProductTerm[] {
     for (let index = 0; index < cover.length;) {
       this.budget.check();
-      const own = ownPart(this.space, cover[index], cover, this.onSet);
+      const own = ownPart(this.space, cover[index], cover, this.onSet, this.budget);
       if (own) cover[index] = replacement(own, cover[index++]);
       else cover.splice(index, 1);
     }
@@ -119,7 +124,12 @@ export function minimizeTable(lines: readonly TableLine[], budget: Budget): Tabl
   if (lines.length === 0) return [];
   const space = new TermSpace(lines[0].inputs.length, lines[0].outputs.length);
   const termsWith = (value: '0' | '1'): ProductTerm[] =>
-    lines.filter((line) => line.outputs.includes(value)).map((line) => space.pack(line, value));
+    lines
+      .filter((line) => line.outputs.includes(value))
+      .map((line, index) => {
+        if (index % LINES_BETWEEN_CHECKS === 0) budget.check();
+        return space.pack(line, value);
+      });
   return new Minimizer(space, termsWith('1'), termsWith('0'), budget).minimize().map((term) => space.unpack(term));
 }
 

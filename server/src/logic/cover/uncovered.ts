@@ -1,5 +1,9 @@
 import { lowestBit } from '../bits';
+import type { Budget } from '../budget';
 import { EVEN_BITS, opposite, type ProductTerm, type TermSpace } from './space';
+
+/** Splitting can take exponential time, but only among many terms, so only there is the budget polled. */
+const MANY_TERMS = 12;
 
 /**
  * The part of `term` that only it covers: the smallest term around the on-set points that no other term of the cover
@@ -11,6 +15,7 @@ export function ownPart(
   term: ProductTerm,
   cover: readonly ProductTerm[],
   onSet: readonly ProductTerm[],
+  budget: Budget,
   anyPoint = false,
 ): ProductTerm | undefined {
   const meets = (other: ProductTerm): boolean => space.outputsMeet(term, other) && space.inputsMeet(term, other);
@@ -30,7 +35,7 @@ export function ownPart(
       const region = piece.slice().fill(0, space.inputWords);
       space.addOutput(region, output);
       const covering = overlapping.filter((other) => space.feeds(other, output));
-      own = addUncovered(space, region, covering, own, anyPoint);
+      own = addUncovered(space, region, covering, own, budget, anyPoint);
       if (own && anyPoint) return own;
     }
   }
@@ -43,17 +48,19 @@ function addUncovered(
   region: ProductTerm,
   covering: readonly ProductTerm[],
   found: ProductTerm | undefined,
+  budget: Budget,
   anyPoint: boolean,
 ): ProductTerm | undefined {
   if (found && (anyPoint || space.contains(found, region))) return found;
   if (covering.length === 0) return found ? space.supercube(found, region) : region;
   if (covering.some((other) => space.inputsContain(other, region))) return found;
+  if (covering.length >= MANY_TERMS) budget.check();
   const literal = splittingLiteral(space, region, covering);
   for (const half of [literal ^ 1, literal]) {
     const part = region.slice();
     space.addLiteral(part, half);
     const left = covering.filter((other) => !space.hasLiteral(other, half ^ 1));
-    found = addUncovered(space, part, left, found, anyPoint);
+    found = addUncovered(space, part, left, found, budget, anyPoint);
   }
   return found;
 }

@@ -40,13 +40,17 @@ export function settle({ cover, objective }: Annealing, codes: readonly number[]
 
 /**
  * Simulated annealing on the codes and their cover together, for a given amount of work.
- * Returns the best codes of each stretch.
+ * Yields the best codes of each stretch. The cover polls the budget.
  */
-export function annealCodes(search: Annealing, start: readonly number[], work: number, heat = 1): Candidate[] {
+export function* annealCodes(
+  search: Annealing,
+  start: readonly number[],
+  work: number,
+  heat = 1,
+): Generator<Candidate> {
   const { cover, objective, random, budget } = search;
   let { cost } = settle(search, start);
   let codes = [...start];
-  const found: Candidate[] = [];
   const [begin, hot] = [cover.work, objective.cold * (objective.hot / objective.cold) ** heat];
   for (let stretch = 0; stretch < SNAPSHOTS && !budget.isSpent; stretch++) {
     const temperature = hot * (objective.cold / hot) ** (stretch / (SNAPSHOTS - 1));
@@ -68,9 +72,8 @@ export function annealCodes(search: Annealing, start: readonly number[], work: n
         cover.restored();
       }
     }
-    found.push(best);
+    yield best;
   }
-  return found;
 }
 
 /** Gives a symbol another code, swapping if that is in use; or inverts one bit of every code; or now and then nothing. */

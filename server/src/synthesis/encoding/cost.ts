@@ -2,7 +2,7 @@
 import type { Budget } from '../../logic/budget';
 import { range, sum } from '../../logic/collections';
 import { extractDivisors } from '../../logic/cover/extract';
-import { factoredLiterals, sopOf } from '../../logic/cover/factor';
+import { factoredLiterals, type Sop, sopOf } from '../../logic/cover/factor';
 import { literalCount, minimizeTable } from '../../logic/cover/minimize';
 import type { TableLine } from '../../logic/cover/space';
 import type { SymbolicTable } from './symbolic-table';
@@ -67,10 +67,14 @@ function areaOf(cover: readonly TableLine[], budget: Budget): Pick<EncodingCost,
     sopOf(cover.filter(({ outputs }) => outputs[output] === '1').map(({ inputs }) => inputs)),
   );
   // A sum of one literal is a wire.
+  const literalsOf = (sop: Sop): number => {
+    budget.check();
+    return factoredLiterals(sop);
+  };
   const sizes = extractDivisors(sums, cover[0].inputs.length, budget)
-    .map(factoredLiterals)
+    .map(literalsOf)
     .filter((literals) => literals > 1);
-  const unshared = sum(sums.map(factoredLiterals));
+  const unshared = sum(sums.map(literalsOf));
   return {
     area: sum(sizes),
     likelyArea: sum(sizes) - sizes.length + 0.3 * unshared + 0.4 * cover.length,

@@ -1,6 +1,6 @@
 /** The entry to state encoding: runs the method that was asked for. */
 import { bitString } from '../../logic/bits';
-import { Budget, BudgetExceeded, withinBudget } from '../../logic/budget';
+import { type Budget, BudgetExceeded, withinBudget } from '../../logic/budget';
 import { minBy, range } from '../../logic/collections';
 import { shortestLength, STANDARD_STYLES, standardCodes } from '../../model/code-styles';
 import { Refusal } from '../../model/refusal';
@@ -82,7 +82,7 @@ export function encode(table: SymbolicTable, options: EncodeOptions, budget: Bud
     );
   }
   if (method !== 'exact-embedding') return exact(table, options, bits, budget);
-  const weights = goal === 'power' ? table.flows() : jediWeights(table, options.weights ?? 'coupled', bits);
+  const weights = goal === 'power' ? table.flows() : jediWeights(table, options.weights ?? 'coupled', bits, budget);
   const embedding = embedExactly(weights, bits, options.solver ?? 'branch-and-bound', budget.share(0.9));
   if (!embedding) throw new BudgetExceeded('time');
   return { ...costed(embedding.codes), optimal: embedding.optimal };
@@ -105,13 +105,18 @@ function optimized(
 /** Tries the shortest length and a few more, and the current codes whatever their length. */
 function overLengths(table: SymbolicTable, options: EncodeOptions, shortest: number, budget: Budget): Encoding {
   const { goal = 'area', current, pinned } = options;
+  // The current codes are costed first, while there is time, since the result must be no worse.
+  const kept: Encoding[] =
+    current && !current[pinned ?? -1]?.includes('1')
+      ? [{ codes: current, cost: encodingCost(table, current, budget.uncancellable(budget.secondsLeft), goal) }]
+      : [];
   const found = range(EXTRA_BITS_TRIED + 1).flatMap((extra) => {
     const progress = (fraction: number): void => options.progress?.((extra + fraction) / (EXTRA_BITS_TRIED + 1));
-    return extra > 0 && budget.isSpent ? [] : encode(table, { ...options, bits: shortest + extra, progress }, budget);
+    const search = (): Encoding => encode(table, { ...options, bits: shortest + extra, progress }, budget);
+    if (extra === 0) return search();
+    return budget.isSpent ? [] : (withinBudget(search) ?? []);
   });
-  if (current && !current[pinned ?? -1]?.includes('1'))
-    found.unshift({ codes: current, cost: encodingCost(table, current, new Budget(), goal) });
-  return minBy(found, ({ cost }) => {
+  return minBy([...kept, ...found], ({ cost }) => {
     if (!cost) return Infinity;
     const size = (cost.area ?? cost.literals) + LITERALS_PER_FLIP_FLOP * cost.flipFlops;
     return goal === 'power' ? Math.round((cost.flips ?? 0) * 1e6) + size / 1e6 : size;

@@ -1,7 +1,10 @@
 import { lowestBit, popcount } from '../../logic/bits';
+import { Budget } from '../../logic/budget';
 import { TermSpace } from '../../logic/cover/space';
 import type { Random } from '../../logic/random';
 import type { SymbolicTable } from './symbolic-table';
+
+const WORK_BETWEEN_CHECKS = 50_000;
 
 /** Some terms, in flat arrays. */
 class Terms {
@@ -38,6 +41,7 @@ export class MovingCover {
   /** Counts the work done, in units of about one machine word. */
   work = 0;
 
+  private nextCheck = WORK_BETWEEN_CHECKS;
   private readonly literalWords: number;
   private readonly outputWords: number;
   private readonly rowWords: number;
@@ -67,6 +71,7 @@ export class MovingCover {
     private readonly table: SymbolicTable,
     private readonly bits: number,
     private readonly random: Random,
+    private readonly budget = new Budget(),
   ) {
     const { rows, symbolCount } = table;
     this.inputCount = rows[0].inputs.length;
@@ -121,6 +126,7 @@ export class MovingCover {
     this.changedRows.fill(0);
   }
 
+  /** If the budget interrupts this, the cover is of no further use. */
   mend(): void {
     const { accepted, trial, literalWords, rowWords, changedRows, touched } = this;
     trial.count = accepted.count;
@@ -151,6 +157,13 @@ export class MovingCover {
         this.connections += popcount(this.needed[term * this.outputWords + word]);
     }
     this.compact();
+  }
+
+  private spend(work: number): void {
+    this.work += work;
+    if (this.work < this.nextCheck) return;
+    this.nextCheck = this.work + WORK_BETWEEN_CHECKS;
+    this.budget.check();
   }
 
   private setInput(row: number, variable: number, value: number): void {
@@ -197,7 +210,7 @@ export class MovingCover {
           allowed[term * outputWords + word] &= ~rowOff[row * outputWords + word];
       }
     }
-    this.work += 12 * rowWords + 30;
+    this.spend(12 * rowWords + 30);
   }
 
   /** Hands each needed output of each row to one term: first to terms that are needed anyway, from a random start. */
@@ -234,7 +247,7 @@ export class MovingCover {
         if (turn === round) this.take(term);
       }
     }
-    this.work += count * (3 * rowWords + 50) + rowOn.length;
+    this.spend(count * (3 * rowWords + 50) + rowOn.length);
   }
 
   private take(term: number): void {
@@ -305,7 +318,7 @@ export class MovingCover {
           avoided[term * rowWords + column] |= avoided[other * rowWords + column];
         isAlive[other] = 0;
       }
-      this.work += 12 * count;
+      this.spend(12 * count);
     }
   }
 

@@ -1,5 +1,5 @@
 import { bitString } from '../../logic/bits';
-import { Budget, withinBudget } from '../../logic/budget';
+import { type Budget, BudgetExceeded, untilSpent, withinBudget } from '../../logic/budget';
 import { getOrAdd, groupBy, minBy, range } from '../../logic/collections';
 import { Random } from '../../logic/random';
 import { annealCodes, neighbour, type Annealing, type Candidate, type Objective, settle } from './anneal-codes';
@@ -37,11 +37,16 @@ const RUNS = 4;
 const LARGEST_FOR_SEVERAL_RUNS = 2500;
 const FINALISTS = 30;
 const MAX_FACE_SYMBOLS = 128;
+/** Codes are a result only once they are minimized in full. That may go past the deadline by this share of the time. */
+const OVERTIME_SHARE = 0.15;
+const LEAST_OVERTIME_SECONDS = 0.4;
+const SECONDS_AFTER_CANCELLING = 4;
 
 /**
  * Searches for codes against the minimized logic itself. JEDI's embeddings, an embedding of the face constraints and
  * the current codes are the starts. Several runs of annealing follow, and the best goes on for longer. The best codes
- * that were passed are then minimized in full, which decides. When the budget is spent, the best so far is returned.
+ * that were passed are then minimized in full, which decides. When the budget is spent, the best so far is returned,
+ * unless the table is so large that not one set of codes could be minimized.
  */
 export function searchCodes(
   table: SymbolicTable,
@@ -51,36 +56,43 @@ export function searchCodes(
   const { goal, bits, pinned, current } = options;
   const random = new Random(options.seed);
   const starts = [...(current ? [current] : []), range(table.symbolCount)];
-  const stoppable = new Budget(budget.secondsLeft / 2);
-  withinBudget(() => {
-    for (const codes of startingCodes(table, options, random, stoppable))
-      if (starts.push(codes) && budget.isSpent) break;
+  const overtime = budget.uncancellable(
+    budget.secondsLeft + Math.max(LEAST_OVERTIME_SECONDS, OVERTIME_SHARE * budget.secondsLeft),
+  );
+  untilSpent(() => {
+    for (const codes of startingCodes(table, options, random, budget.share(0.5))) starts.push(codes);
   });
   const allowed = starts.map((codes) => codes.map((code) => code ^ (pinned === undefined ? 0 : codes[pinned])));
   const finalists =
     goal === 'power' || table.rows.length === 0 ? allowed : annealed(table, options, allowed, random, budget);
 
   const known = new Map<string, Judged>();
-  const judge = (numbers: readonly number[]): Judged =>
+  const judge = (numbers: readonly number[], within: Budget): Judged =>
     getOrAdd(known, numbers.join(), () => {
       const codes = numbers.map((code) => bitString(code, bits));
-      const cost = encodingCost(table, codes, new Budget(), goal);
+      const cost = encodingCost(table, codes, within, goal);
       return { numbers, codes, cost, score: scoreOf(cost, goal) };
     });
-  const own = current && (pinned === undefined || current[pinned] === 0) ? judge(current) : undefined;
-  for (const [index, numbers] of [...finalists, ...(goal === 'area' ? allowed : [])].entries())
-    if (index === 0 || !budget.isSpent) judge(numbers);
+  const finishing = budget.isCancelled() ? overtime.share(1, SECONDS_AFTER_CANCELLING) : overtime;
+  const own = current && (pinned === undefined || current[pinned] === 0) ? judge(current, finishing) : undefined;
+  withinBudget(() => judge(finalists[0], finishing));
+  if (known.size === 0) throw new BudgetExceeded('time');
+  untilSpent(() => {
+    for (const numbers of [...finalists, ...(goal === 'area' ? allowed : [])]) judge(numbers, budget);
+  });
 
   let at = minBy([...known.values()], ({ score }) => score);
   const trials =
     goal === 'power'
       ? 0
       : Math.floor((options.effort * POLISH[goal]) / (at.cost.terms + table.rows.length / 8 + 4) ** 1.7);
-  for (let trial = 0; trial < trials && !budget.isSpent; trial++) {
-    const next = judge(neighbour({ bits, pinned, random }, at.numbers));
-    const temperature = POLISH_HEAT * Math.sqrt(at.score) * (1 - trial / trials);
-    if (random.fraction() < Math.exp((at.score - next.score) / temperature)) at = next;
-  }
+  untilSpent(() => {
+    for (let trial = 0; trial < trials && !budget.isSpent; trial++) {
+      const next = judge(neighbour({ bits, pinned, random }, at.numbers), budget);
+      const temperature = POLISH_HEAT * Math.sqrt(at.score) * (1 - trial / trials);
+      if (random.fraction() < Math.exp((at.score - next.score) / temperature)) at = next;
+    }
+  });
   const allowedByCurrent = [...known.values()].filter(({ cost }) => (cost.area ?? 0) <= (own?.cost.area ?? Infinity));
   return minBy(allowedByCurrent, ({ score }) => score);
 }
@@ -118,7 +130,7 @@ function annealed(
   budget: Budget,
 ): (readonly number[])[] {
   const { goal, bits, pinned, effort, progress } = options;
-  const cover = new MovingCover(table, bits, random);
+  const cover = new MovingCover(table, bits, random, budget);
   const search: Annealing = {
     cover,
     bits,
@@ -135,16 +147,20 @@ function annealed(
       Math.max(table.symbolCount < 6 ? LEAST_WORK / 4 : LEAST_WORK, WORK_PER_STATE_AND_ROW * size),
     );
   const byCost = (a: Candidate, b: Candidate): number => a.cost - b.cost;
-  const ranked = starts.map((codes) => settle(search, codes)).sort(byCost);
-  const found = [...ranked];
+  const found: Candidate[] = [];
   // A large table needs all the work for one run.
   const runs = size > LARGEST_FOR_SEVERAL_RUNS ? 1 : RUNS;
-  for (let run = 0; run < runs; run++) {
-    progress?.((0.8 * run) / runs);
-    found.push(...annealCodes(search, ranked[run % ranked.length].codes, (0.8 * work) / runs));
-  }
-  progress?.(0.8);
-  found.push(...annealCodes(search, minBy(found, ({ cost }) => cost).codes, 0.2 * work, 0.4));
+  untilSpent(() => {
+    for (const codes of starts) found.push(settle(search, codes));
+    const ranked = [...found.sort(byCost)];
+    for (let run = 0; run < runs; run++) {
+      progress?.((0.8 * run) / runs);
+      for (const best of annealCodes(search, ranked[run % ranked.length].codes, (0.8 * work) / runs)) found.push(best);
+    }
+    progress?.(0.8);
+    for (const best of annealCodes(search, minBy(found, ({ cost }) => cost).codes, 0.2 * work, 0.4)) found.push(best);
+  });
+  if (found.length === 0) return [...starts];
   const distinct = [...groupBy(found.sort(byCost), ({ codes }) => codes.join()).values()].map(([{ codes }]) => codes);
   return distinct.slice(0, Math.max(2, Math.min(FINALISTS * Math.min(effort, 1), 6000 / table.rows.length)));
 }

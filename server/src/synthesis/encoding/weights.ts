@@ -1,8 +1,11 @@
+import { Budget } from '../../logic/budget';
 import { range } from '../../logic/collections';
 import type { SymbolicRow, SymbolicTable } from './symbolic-table';
 
 export const WEIGHT_MODELS = ['input', 'output', 'coupled'] as const;
 export type WeightModel = (typeof WEIGHT_MODELS)[number];
+
+const ROWS_BETWEEN_CHECKS = 256;
 
 /** A symmetric matrix: what is gained by giving two symbols close codes. */
 export type Weights = readonly Float64Array[];
@@ -15,7 +18,7 @@ export type Weights = readonly Float64Array[];
  * Two patterns are as alike as the number of literals that they share. Summed over all pairs of rows this is the dot
  * product of two histograms, so the pairs are never formed.
  */
-export function jediWeights(table: SymbolicTable, model: WeightModel, bits: number): Weights {
+export function jediWeights(table: SymbolicTable, model: WeightModel, bits: number, budget = new Budget()): Weights {
   const weights = range(table.symbolCount).map(() => new Float64Array(table.symbolCount));
   const positionsOf = (pattern: string, value: string): string[] =>
     range(pattern.length).flatMap((position) => (pattern[position] === value ? `${position}=${value}` : []));
@@ -25,7 +28,8 @@ export function jediWeights(table: SymbolicTable, model: WeightModel, bits: numb
     scale = 1,
   ): void => {
     const histograms = new Map<string, Map<number, number>>();
-    for (const row of table.rows) {
+    for (const [index, row] of table.rows.entries()) {
+      if (index % ROWS_BETWEEN_CHECKS === 0) budget.check();
       const symbol = symbolOf(row);
       if (symbol === undefined) continue;
       for (const feature of features(row)) {
@@ -34,6 +38,7 @@ export function jediWeights(table: SymbolicTable, model: WeightModel, bits: numb
       }
     }
     for (const counts of histograms.values()) {
+      budget.check();
       for (const [a, countOfA] of counts) {
         for (const [b, countOfB] of counts) if (a !== b) weights[a][b] += scale * countOfA * countOfB;
       }

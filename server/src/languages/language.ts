@@ -5,11 +5,11 @@ import type { Design, Syntax } from '../model/design';
 import type { Machine } from '../model/machine';
 import type { TextEdit } from '../model/text';
 
-/** The other files of the project. */
+/** The other files of the project that are in the reader's language. A unit is named by its key: see `UnitScanner`. */
 export interface Library {
-  /** The text of the nearest other file that declares a design unit, given by its name in lower case. */
+  /** The text of the nearest other file that declares a design unit: the same string for as long as that is unchanged. */
   declaring(unit: string): string | undefined;
-  /** Whether another file has, or may have, a use clause for a package. */
+  /** Whether another file uses, or may use, a design unit. This may walk folders, and is meant for rewrites. */
   isUsed(unit: string): boolean;
   /** The file that a text names by its path, if it can be read. `from` is the path of that text, unless it is the one being read. */
   named?(name: string, from?: string): { readonly path: string; readonly text: string } | undefined;
@@ -21,11 +21,27 @@ export const NO_LIBRARY: Library = { declaring: () => undefined, isUsed: () => f
 /** For a file whose project cannot be read, so that any of its packages may be shared. */
 export const UNSEEN_LIBRARY: Library = { declaring: () => undefined, isUsed: () => true };
 
+/** Finds the design units of a text quickly, for the project's index. Their keys are compared exactly as they are given. */
+export interface UnitScanner {
+  declared(text: string): string[];
+  /** It may give too many, but never too few. */
+  used(text: string): string[];
+}
+
+/** Where a reader keeps what it has worked out about one document, under keys of its own. It may be lost at any time. */
+export type ReaderMemory = Map<object, unknown>;
+
 export interface ReadContext {
   /** The file's name without folder and extension, for designs that do not name themselves. */
   readonly name: string;
   readonly budget: Budget;
+  /** A document is read again only if an answer changes that its last reading got from here. */
   readonly library: Library;
+  /**
+   * Present for a document that is open in an editor. Every reading of it gets the same memory, budget and library,
+   * also the trial reading of a rewrite. A reading may be cancelled at any poll of the budget.
+   */
+  readonly memory?: ReaderMemory;
 }
 
 export interface Language {
@@ -36,6 +52,10 @@ export interface Language {
   /** Quick enough for every keystroke. Its problems are among those that `read` finds. */
   checkSyntax(text: string, context: ReadContext): Syntax;
   read(text: string, context: ReadContext): Design;
+  /** Present if files of the language refer to each other by the names of design units. */
+  readonly units?: UnitScanner;
+  /** What starts a comment that runs to the end of its line. By default, `#`. */
+  readonly lineComment?: RegExp;
   /** For completion. */
   readonly directives?: readonly string[];
   format?(text: string, context: ReadContext): TextEdit[];

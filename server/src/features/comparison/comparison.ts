@@ -23,7 +23,9 @@ function onlyCircuit({ file, circuits }: Inspection): InspectedCircuit {
 }
 
 export function compare(inspection: Inspection, { kind, other, at }: Comparison): Answer {
-  const [target, { circuit: second }] = [inspection, inspect(other, inspection)].map(onlyCircuit);
+  const [target, { circuit: second }] = [inspection, inspect(other, { ...inspection, memory: undefined })].map(
+    onlyCircuit,
+  );
   if (kind === 'match')
     return {
       language: 'plaintext',

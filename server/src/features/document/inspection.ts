@@ -1,6 +1,6 @@
 import { type CircuitFacts, circuitFacts } from '../../analysis/circuit/facts';
 import { analyseMachine, type MachineFacts } from '../../analysis/machine-facts';
-import { type Language, type Library, NO_LIBRARY, type ReadContext } from '../../languages/language';
+import { type Language, type Library, NO_LIBRARY, type ReadContext, type ReaderMemory } from '../../languages/language';
 import { languageFor, LANGUAGES } from '../../languages/registry';
 import { type Budget, withinBudget } from '../../logic/budget';
 import type { Design, Problem, SourceCircuit, SourceMachine } from '../../model/design';
@@ -20,6 +20,7 @@ export interface Environment {
   readonly settings: Settings;
   readonly budget: Budget;
   readonly library?: Library;
+  readonly memory?: ReaderMemory;
 }
 
 export interface InspectedMachine extends MachineFacts, SourceMachine {
@@ -48,27 +49,34 @@ export function languageOf(file: SourceFile): Language {
   throw new Refusal(`The extension of ${file.path} is not one of ${known}.`);
 }
 
-export function readContext(file: SourceFile, { budget, library = NO_LIBRARY }: Environment): ReadContext {
+export function readContext(file: SourceFile, { budget, library = NO_LIBRARY, memory }: Environment): ReadContext {
   const name = (file.path.split(/[\\/:]/).at(-1) ?? '').replace(/\.[^.]*$/, '');
-  return { name: name || 'machine', budget, library };
+  return { name: name || 'machine', budget, library, memory };
 }
 
 export function readDesign(file: SourceFile, environment: Environment): Design {
   return languageOf(file).read(file.text, readContext(file, environment));
 }
 
+function givenUp(what: string, span: Span): Problem {
+  return { code: 'not-analysed', message: `${what} was not analysed: the budget ran out.`, span };
+}
+
+/** What there is to say of a file that could not be read in time. */
+export function unread(file: SourceFile, environment: Environment): Inspection {
+  const design = { problems: [], comments: [], machines: [] };
+  const unfinished = [givenUp('This file', { start: 0, end: 0 })];
+  return { ...environment, file, design, machines: [], circuits: [], unfinished };
+}
+
 export function inspect(file: SourceFile, environment: Environment): Inspection {
   const { budget } = environment;
   const unfinished: Problem[] = [];
-  const giveUp = (what: string, span: Span): void => {
-    unfinished.push({ code: 'not-analysed', message: `${what} was not analysed: the budget ran out.`, span });
-  };
-  const read = withinBudget(() => readDesign(file, environment));
-  if (!read) giveUp('This file', { start: 0, end: 0 });
-  const design: Design = read ?? { problems: [], comments: [], machines: [] };
+  const design = withinBudget(() => readDesign(file, environment));
+  if (!design) return unread(file, environment);
   const machines = design.machines.flatMap((source, index) => {
     const facts = withinBudget(() => analyseMachine(source.machine, budget));
-    if (!facts) giveUp('This machine', source.machine.span);
+    if (!facts) unfinished.push(givenUp('This machine', source.machine.span));
     return facts ? [{ ...source, ...facts, index }] : [];
   });
   const circuits = (design.circuits ?? []).map((source, index) => ({

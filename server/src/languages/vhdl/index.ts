@@ -3,6 +3,7 @@ import { spanOf } from '../../model/text';
 import { quoted } from '../../model/wording';
 import type { Language, ReadContext } from '../language';
 import { lowerArchitecture } from './architectures';
+import { VHDL_UNITS } from './project-units';
 import { machinesIn } from './source-machines';
 import type { Unit, VhdlFile } from './syntax/ast';
 import { parseVhdl } from './syntax/parse';
@@ -29,6 +30,8 @@ function readArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): Ret
 export const vhdl: Language = {
   id: 'vhdl',
   extensions: ['.vhd', '.vhdl'],
+  units: VHDL_UNITS,
+  lineComment: /--\s/,
   checkSyntax: (text, { budget }) => parseVhdl(text, budget),
   read(text, context): Design {
     const file = parseVhdl(text, context.budget);

@@ -4,6 +4,12 @@
  */
 import nativePaths, { type PlatformPath } from 'node:path';
 
+/** One absolute spelling of a path, to be the key of a map. */
+export function canonicalPath(path: string): string {
+  const absolute = nativePaths.resolve(path);
+  return process.platform === 'win32' ? absolute.toLowerCase() : absolute;
+}
+
 export function isSamePath(one: string, other: string, paths: PlatformPath = nativePaths): boolean {
   return paths.relative(one, other) === '';
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { Refusal } from '../model/refusal';
@@ -16,6 +17,8 @@ export interface TextFile {
 }
 
 const PLAIN: Storage = { encoding: 'utf8', mark: false };
+/** The first byte of it. */
+const MARK_OF_UTF8 = 0xef;
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 const MARKS: readonly (readonly [Storage['encoding'], string])[] = [
@@ -75,6 +78,9 @@ function encode(text: string, { encoding, mark }: Storage): Buffer {
 
 /** Decodes a file by the first encoding that gives the same bytes back, so that nothing is lost in a rewrite. */
 export function decode(path: string, bytes: Buffer): TextFile {
+  // Most files are plain UTF-8, which needs no second look.
+  const isPlain = isUtf8(bytes) && !bytes.includes(0) && bytes[0] !== MARK_OF_UTF8;
+  if (isPlain) return { path, text: bytes.toString(), storage: PLAIN };
   for (const storage of candidates(bytes)) {
     const text = iconv.decode(bytes, storage.encoding);
     const lossy = storage.encoding === 'win1252' && text.includes('\ufffd');

@@ -114,7 +114,7 @@ describe('rewriting a netlist', () => {
     const text = `${BOTH.replace('.end\n', '')}.input_arrival a 1 1\n`;
     const renamed = applyEdits(
       text,
-      rename({ path: 'a.blif', text }, open(text, 'a.blif'), text.indexOf('a 1'), 'idle'),
+      rename(open(text, 'a.blif'), text.indexOf('a 1'), 'idle'),
     );
     assert.equal(renamed, text.replace(/\ba\b/g, 'idle'));
   });

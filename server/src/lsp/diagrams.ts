@@ -6,7 +6,7 @@ import type { DiagramParams, DiagramResult, DifferenceParams, DifferenceResult }
 import type { Session } from './session';
 
 export function serveDiagrams(session: Session): void {
-  const { connection, pool } = session;
+  const { connection } = session;
 
   connection.onRequest(
     'fsmLens/diagram',
@@ -16,9 +16,7 @@ export function serveDiagrams(session: Session): void {
       const { document } = open;
       const { version } = document;
       const request = { index: await indexOfTarget(open, params), centre: params.centre, format: params.format };
-      const view = await pool
-        .run('diagram', await open.input('analysisSeconds'), request, { signal: signalOf(token) })
-        .catch(asResponse);
+      const view = await open.ask('diagram', 'analysisSeconds', request, { signal: signalOf(token) }).catch(asResponse);
       if ('refused' in view || document.version !== version) return 'refused' in view ? view : { refused: CHANGED };
       return {
         ...view,
@@ -33,9 +31,7 @@ export function serveDiagrams(session: Session): void {
     'fsmLens/difference',
     async ({ uri, index, names }: DifferenceParams): Promise<DifferenceResult> => {
       const open = session.document(uri);
-      return open
-        ? pool.run('difference', await open.input('analysisSeconds'), { index, names })
-        : { refused: NOT_OPEN };
+      return open ? open.ask('difference', 'analysisSeconds', { index, names }) : { refused: NOT_OPEN };
     },
   );
 }

@@ -20,7 +20,8 @@ export interface EditorSettings {
   readonly encoding: EncodingSettings;
 }
 
-export function readEditorSettings(section: unknown): EditorSettings {
+/** Some settings have a section for each language, which is named by its id. */
+export function readEditorSettings(section: unknown, languageId: string): EditorSettings {
   const at = (path: string): unknown =>
     path.split('.').reduce((value, key) => (isRecord(value) ? value[key] : undefined), section);
   const number = (path: string, least: number): number | undefined => {
@@ -32,7 +33,8 @@ export function readEditorSettings(section: unknown): EditorSettings {
     library: typeof library === 'string' ? library : '',
     results: {
       rules: validRules(at('rules')),
-      enumerationForm: ENUMERATION_FORMS.find((form) => form === at('vhdl.enumerationEncoding')) ?? 'enum_encoding',
+      enumerationForm:
+        ENUMERATION_FORMS.find((form) => form === at(`${languageId}.enumerationEncoding`)) ?? 'enum_encoding',
     },
     analyseOn: at('analysis.run') === 'onSave' ? 'save' : 'pause',
     pauseMs: number('analysis.delay', 0) ?? 300,

@@ -28,16 +28,12 @@ export async function hover(
     ),
   );
   const found = isGate
-    ? await session.pool.run(
-        'gateHover',
-        await open.input('analysisSeconds'),
-        { offset, library: await libraryOf(session, open) },
-        { signal },
-      )
+    ? await open.ask('gateHover', 'analysisSeconds', { offset, library: await libraryOf(session, open) }, { signal })
     : hoverAt(report, offset);
   if (!found || document.version !== version) return null;
-  const contents = toMarkup(found.markdown, session.client.textDocument?.hover?.contentFormat);
-  return { range: toRange(document, found.span), contents };
+  const formats = session.client.textDocument?.hover?.contentFormat;
+  if ('refused' in found) return { contents: toMarkup(found.refused, formats) };
+  return { range: toRange(document, found.span), contents: toMarkup(found.markdown, formats) };
 }
 
 async function libraryOf({ roots, defaultLibrary }: Session, open: OpenDocument): Promise<string | undefined> {

@@ -27,7 +27,7 @@ type Params = { textDocument: lsp.TextDocumentIdentifier };
 
 /** Definitions, references, the outline, folding, completion, inlay hints, renaming and formatting. */
 export function serveNavigation(session: Session): void {
-  const { connection, pool } = session;
+  const { connection } = session;
   const withOutline = async <T>(
     { textDocument }: Params,
     answer: (outline: Outline, document: TextDocument) => T,
@@ -66,7 +66,7 @@ export function serveNavigation(session: Session): void {
         startLine: document.positionAt(span.start).line,
         endLine: document.positionAt(span.end).line,
       }));
-      // With no answer the editor folds by indentation, which suits VHDL.
+      // With no answer the editor folds by indentation, which suits an HDL.
       return folds.length === 0
         ? null
         : ranges
@@ -82,10 +82,12 @@ export function serveNavigation(session: Session): void {
     const open = session.document(textDocument.uri);
     if (!open) return [];
     const { uri, languageId } = open.document;
+    const language = languageFor(uri, languageId);
     const before = open.document.getText({ start: { line: position.line, character: 0 }, end: position });
     const typed = /^\s*(\.\w*)$/.exec(before)?.[1];
     if (typed === undefined) {
-      const groups = /#|--\s|\.\w*$/.test(languageId === 'vhdl' ? before : before.replace(/--/g, ''))
+      const isCommentOrField = (language?.lineComment ?? /#/).test(before) || /\.\w*$/.test(before);
+      const groups = isCommentOrField
         ? []
         : (open.lastOutline?.groups ?? []).filter(({ names }) => names.length <= MAX_NAMES_LISTED);
       const named = groupBy(
@@ -99,7 +101,7 @@ export function serveNavigation(session: Session): void {
       }));
     }
     const range = { start: { line: position.line, character: position.character - typed.length }, end: position };
-    return (languageFor(uri, languageId)?.directives ?? []).map((label) => ({
+    return (language?.directives ?? []).map((label) => ({
       label,
       kind: lsp.CompletionItemKind.Keyword,
       textEdit: { range, newText: label },
@@ -111,8 +113,8 @@ export function serveNavigation(session: Session): void {
     if (!open) return null;
     const { document } = open;
     const [version, offset] = [document.version, document.offsetAt(position)];
-    const edits = await pool
-      .run('rename', await open.input('commandSeconds'), { offset, newName }, { signal: signalOf(token) })
+    const edits = await open
+      .ask('rename', 'commandSeconds', { offset, newName }, { signal: signalOf(token) })
       .catch(asResponse);
     if (document.version !== version) throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, CHANGED);
     if ('refused' in edits) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, edits.refused);
@@ -127,9 +129,8 @@ export function serveNavigation(session: Session): void {
     const open = session.document(textDocument.uri);
     if (!open) return null;
     const { version } = open.document;
-    const edits = await pool
-      .run('format', await open.input('commandSeconds'), null, { signal: signalOf(token) })
-      .catch(asResponse);
+    const edits = await open.ask('format', 'commandSeconds', null, { signal: signalOf(token) }).catch(asResponse);
+    if ('refused' in edits) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, edits.refused);
     return open.document.version === version
       ? edits.map((edit) => ({ range: toRange(open.document, edit), newText: edit.newText }))
       : null;

@@ -2,84 +2,83 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import type { Diagnostic } from '../features/rules/diagnostics';
 import type { Report } from '../features/document/report';
-import { Cancelled } from '../logic/budget';
+import { BudgetExceeded, Cancelled } from '../logic/budget';
 import type { Refused } from '../model/refusal';
 import type { EditorSettings } from './editor-settings';
-import type { TaskInput } from './worker-messages';
-import type { WorkerPool } from './worker-pool';
+import { Revision } from './revision';
+import type { TaskArgument, TaskName, TaskResult } from './tasks';
+import type { Stage, TaskInput } from './worker-messages';
+import type { TaskHooks, WorkerPool } from './worker-pool';
 
 export interface DocumentHost {
   readonly pool: WorkerPool;
-  readonly roots: readonly string[];
-  readonly diskVersion: number;
-  settingsFor(uri: string): Promise<EditorSettings>;
+  /** Changes whenever a file does, in the editor or on disk. */
+  readonly projectVersion: number;
+  /** Has each open document find out whether a change of another file concerns it. */
+  reviewDocuments(): void;
+  /** A number that no revision of any document has had. */
+  nextRevision(): number;
+  settingsFor(document: TextDocument): Promise<EditorSettings>;
   showDiagnostics(document: TextDocument, diagnostics: readonly Diagnostic[]): void;
   refreshLenses(): void;
   refreshInlayHints(): void;
 }
 
 const LONGER = 6;
-const STORAGE_BY_SCHEME = new Map<string, TaskInput['storage']>([
+const TIMEOUT_SETTINGS = { analysisSeconds: 'fsmLens.analysis.timeout', commandSeconds: 'fsmLens.commands.timeout' };
+type Purpose = keyof typeof TIMEOUT_SETTINGS;
+const STORAGE_BY_SCHEME: ReadonlyMap<string, TaskInput['storage']> = new Map([
   ['file', 'disk'],
   ['untitled', 'unsaved'],
 ]);
 
-/** All that belongs to one version of the text. An edit aborts it and starts a new one. */
-class Revision {
-  readonly controller = new AbortController();
-  readonly fixes = new Map<string, Promise<string | Refused>>();
-  report?: Report;
-  /** The factor on the time budget. */
-  patience = 1;
-  analysis: 'waiting' | 'running' | 'ended' = 'waiting';
-  private listeners: (() => void)[] = [];
-
-  /** Resolves at the next stage of the report, or when there will be none. */
-  nextStage(): Promise<void> {
-    return new Promise((resolve) => this.listeners.push(resolve));
-  }
-
-  notify(): void {
-    for (const listener of this.listeners.splice(0)) listener();
-  }
-
-  get isOver(): boolean {
-    return this.analysis === 'ended' || this.controller.signal.aborted;
-  }
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }
 
 /** Decides when an open document is checked and analysed, and holds the results for its current version only. */
 export class OpenDocument {
   /** The names of the last version that was read, which completion can offer without waiting. */
   lastOutline?: Report['outline'];
-  private revision = new Revision();
+  private readonly storage: TaskInput['storage'];
+  private readonly path: string;
+  private revision: Revision;
   private pause?: NodeJS.Timeout;
   private knownSettings?: Promise<EditorSettings>;
 
   constructor(
     readonly document: TextDocument,
     private readonly host: DocumentHost,
-  ) {}
-
-  get settings(): Promise<EditorSettings> {
-    return (this.knownSettings ??= this.host.settingsFor(this.document.uri));
+  ) {
+    const uri = URI.parse(document.uri);
+    this.storage = STORAGE_BY_SCHEME.get(uri.scheme) ?? 'virtual';
+    this.path = this.storage === 'disk' ? uri.fsPath : uri.path;
+    this.revision = new Revision(host.nextRevision());
   }
 
-  async input(purpose: 'analysisSeconds' | 'commandSeconds'): Promise<TaskInput> {
-    const uri = URI.parse(this.document.uri);
-    const storage = STORAGE_BY_SCHEME.get(uri.scheme) ?? 'virtual';
-    const path = storage === 'disk' ? uri.fsPath : uri.path;
-    const file = { path, text: this.document.getText(), languageId: this.document.languageId };
-    const settings = await this.settings;
-    const { roots, diskVersion } = this.host;
-    return {
-      file,
-      settings: settings.results,
-      seconds: settings[purpose],
-      storage,
-      roots,
-      diskVersion,
-    };
+  get settings(): Promise<EditorSettings> {
+    return (this.knownSettings ??= this.host.settingsFor(this.document));
+  }
+
+  /** The file's path, if it is on disk. */
+  get diskPath(): string | undefined {
+    return this.storage === 'disk' ? this.path : undefined;
+  }
+
+  /** Runs a task on the current version. If it fails, or has to be stopped, the result is a refusal that says why. */
+  async ask<Name extends TaskName>(
+    name: Name,
+    purpose: Purpose,
+    argument: TaskArgument<Name>,
+    hooks?: TaskHooks,
+  ): Promise<TaskResult<Name> | Refused> {
+    try {
+      return await this.run(name, purpose, argument, hooks);
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      const advice = error instanceof BudgetExceeded ? ` A larger ${TIMEOUT_SETTINGS[purpose]} may help.` : '';
+      return { refused: `It could not be finished: ${messageOf(error)}.${advice}` };
+    }
   }
 
   /** After an edit: checks the syntax now, and analyses after a pause unless that is left to saving. */
@@ -91,7 +90,7 @@ export class OpenDocument {
     if (analyseOn === 'pause' && pauseMs === 0) return this.analyse();
     if (analyseOn === 'pause') this.pause = setTimeout(() => void this.analyse(), pauseMs);
     await this.guarded(revision, async () => {
-      const diagnostics = await this.host.pool.run('syntax', await this.input('analysisSeconds'), null, { signal });
+      const diagnostics = await this.run('syntax', 'analysisSeconds', null, { signal });
       if (!signal.aborted && !revision.report) this.host.showDiagnostics(this.document, diagnostics);
     });
   }
@@ -102,7 +101,8 @@ export class OpenDocument {
     if (revision.analysis !== 'waiting') return;
     revision.analysis = 'running';
     const { signal } = revision.controller;
-    const publish = (part: Partial<Report>): void => {
+    revision.projectVersion = this.host.projectVersion;
+    const publish = ({ report: part, dependencies }: Stage): void => {
       if (signal.aborted) return;
       if (part.diagnostics) this.host.showDiagnostics(this.document, part.diagnostics);
       revision.report = { diagnostics: [], ...revision.report, ...part };
@@ -110,16 +110,33 @@ export class OpenDocument {
       revision.notify();
       if (part.outline) this.host.refreshInlayHints();
       if (part.lenses) this.host.refreshLenses();
+      if (!dependencies) return;
+      revision.dependencies = dependencies;
+      // Others follow an edit only now, so that they are never in the way of its own diagnostics.
+      this.host.reviewDocuments();
     };
-    await this.guarded(revision, async () => {
-      const input = await this.input('analysisSeconds');
-      await this.host.pool.run('analyse', { ...input, seconds: input.seconds * revision.patience }, null, {
-        signal,
-        publish,
-      });
-    });
+    await this.guarded(revision, () => this.run('analyse', 'analysisSeconds', null, { signal, publish }));
+    if (!revision.report && !signal.aborted) this.host.reviewDocuments();
     revision.analysis = 'ended';
     revision.notify();
+  }
+
+  /** Analyses again if something has changed that the analysis took from another file. */
+  async review(): Promise<void> {
+    const { revision } = this;
+    const { projectVersion } = this.host;
+    if (!revision.report || revision.projectVersion === projectVersion) return;
+    revision.projectVersion = projectVersion;
+    // A fix also depends on which other files use this one.
+    revision.fixes.clear();
+    if (revision.dependencies.length === 0) return;
+    const { signal } = revision.controller;
+    const isCurrent = await this.run('isCurrent', 'analysisSeconds', revision.dependencies, { signal }).catch(
+      () => false,
+    );
+    if (isCurrent || signal.aborted) return;
+    this.restart().patience = revision.patience;
+    await this.analyse();
   }
 
   /** Analyses again although the text is the same, since something else that the result depends on has changed. */
@@ -143,18 +160,16 @@ export class OpenDocument {
 
   /** The new text for each fix, or why it is refused. Rejects with `Cancelled` if the document changes meanwhile. */
   async fixes(ids: readonly string[], cancellation: AbortSignal): Promise<(string | Refused)[]> {
-    const { fixes, controller, patience } = this.revision;
+    const { fixes, controller } = this.revision;
     const missing = ids.filter((id) => !fixes.has(id));
     if (missing.length > 0) {
       const signal = AbortSignal.any([controller.signal, cancellation]);
-      const work = this.input('analysisSeconds').then((input) =>
-        this.host.pool.run('fixes', { ...input, seconds: input.seconds * patience }, missing, { signal }),
-      );
+      const work = this.ask('fixes', 'analysisSeconds', missing, { signal });
       work.catch(() => missing.forEach((id) => fixes.delete(id)));
       missing.forEach((id, index) =>
         fixes.set(
           id,
-          work.then((outcomes) => outcomes[index]),
+          work.then((outcomes) => ('refused' in outcomes ? outcomes : outcomes[index])),
         ),
       );
     }
@@ -165,13 +180,28 @@ export class OpenDocument {
 
   close(): void {
     clearTimeout(this.pause);
-    this.revision.controller.abort();
+    // Without a reason, an exception with its stack would be made on every keystroke.
+    this.revision.controller.abort(null);
     this.revision.notify();
+  }
+
+  private async run<Name extends TaskName>(
+    name: Name,
+    purpose: Purpose,
+    argument: TaskArgument<Name>,
+    hooks?: TaskHooks,
+  ): Promise<TaskResult<Name>> {
+    const { document, revision, storage, path } = this;
+    const file = { path, text: document.getText(), languageId: document.languageId };
+    const settings = await this.settings;
+    const seconds = settings[purpose] * (purpose === 'analysisSeconds' ? revision.patience : 1);
+    const input = { uri: document.uri, revision: revision.number, file, settings: settings.results, seconds, storage };
+    return this.host.pool.run(name, input, argument, hooks);
   }
 
   private restart(): Revision {
     this.close();
-    return (this.revision = new Revision());
+    return (this.revision = new Revision(this.host.nextRevision()));
   }
 
   /** A failure concerns this document alone, and is shown in it. */
@@ -180,7 +210,7 @@ export class OpenDocument {
       await work();
     } catch (error) {
       if (error instanceof Cancelled || revision.controller.signal.aborted) return;
-      const message = `This file was not fully analysed: ${error instanceof Error ? error.message : String(error)}.`;
+      const message = `This file was not fully analysed: ${messageOf(error)}.`;
       const span = { start: 0, end: 0 };
       const failure: Diagnostic = {
         code: 'not-analysed',

@@ -10,28 +10,26 @@ import type { TaskHooks } from './worker-pool';
 interface ProposingCommand {
   readonly title: string;
   readonly alwaysPreviews?: true;
-  run(session: Session, open: OpenDocument, index: number, hooks: TaskHooks): Promise<Proposals | Refused>;
+  run(open: OpenDocument, index: number, hooks: TaskHooks): Promise<Proposals | Refused>;
 }
 
 /** The commands that work out some rewrites and let the user pick one. */
 export const PROPOSING_COMMANDS: Record<string, ProposingCommand | undefined> = {
   'fsmLens.encodeStates': {
     title: 'Encoding states',
-    async run({ pool }, open, index, hooks) {
+    async run(open, index, hooks) {
       const { encoding } = await open.settings;
-      return pool.run('encodings', await open.input('commandSeconds'), { index, settings: encoding }, hooks);
+      return open.ask('encodings', 'commandSeconds', { index, settings: encoding }, hooks);
     },
   },
   'fsmLens.minimizeStates': {
     title: 'Minimizing states',
-    run: async ({ pool }, open, index, hooks) =>
-      pool.run('minimization', await open.input('commandSeconds'), index, hooks),
+    run: (open, index, hooks) => open.ask('minimization', 'commandSeconds', index, hooks),
   },
   'fsmLens.optimizeCircuit': {
     title: 'Optimizing the circuit',
     alwaysPreviews: true,
-    run: async ({ pool }, open, index, hooks) =>
-      pool.run('optimization', await open.input('commandSeconds'), index, hooks),
+    run: (open, index, hooks) => open.ask('optimization', 'commandSeconds', index, hooks),
   },
 };
 
@@ -68,7 +66,7 @@ export async function propose(
   reporter.begin(command.title, 0, undefined, true);
   try {
     const progress = (message: string, fraction: number): void => reporter.report(Math.round(100 * fraction), message);
-    const proposals = await command.run(session, open, await indexOfTarget(open, params), { signal, progress });
+    const proposals = await command.run(open, await indexOfTarget(open, params), { signal, progress });
     if ('refused' in proposals) return proposals;
     if (document.version !== version) return { refused: CHANGED };
     const choices = proposals.entries.map(({ outcome, ...entry }) =>

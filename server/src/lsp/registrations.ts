@@ -1,4 +1,5 @@
 import * as lsp from 'vscode-languageserver';
+import { IGNORE_FILE } from '../host/git-ignore';
 import { PROJECT_FILE } from '../host/project-file';
 import { LANGUAGES } from '../languages/registry';
 import { SECTION } from './editor-settings';
@@ -16,7 +17,11 @@ export function registerCapabilities(session: Session): void {
     client.register(lsp.DocumentFormattingRequest.type, { documentSelector: formattedDocuments() }).catch(doWithout);
   }
   if (workspace?.didChangeWatchedFiles?.dynamicRegistration) {
-    const watchers = [{ globPattern: `**/${PROJECT_FILE}` }, { globPattern: '**/*.{vhd,vhdl,VHD,VHDL}' }];
+    const watchers = [
+      `**/${PROJECT_FILE}`,
+      `**/${IGNORE_FILE}`,
+      globFor(LANGUAGES.flatMap(({ extensions }) => extensions)),
+    ].map((globPattern) => ({ globPattern }));
     client
       .register(lsp.DidChangeWatchedFilesNotification.type, { watchers })
       .then(() => (session.watchesFiles = true), doWithout);
@@ -24,12 +29,17 @@ export function registerCapabilities(session: Session): void {
 }
 
 /**
- * The formatter is registered only for the languages that have one, so that it does not compete with those of VHDL
+ * The formatter is registered only for the languages that have one, so that it does not compete with those of other
  * extensions. They are named by extension too, for an editor such as Neovim that has no language id for them.
  */
 function formattedDocuments(): lsp.DocumentSelector {
-  return LANGUAGES.filter((language) => language.format !== undefined).flatMap(({ id, extensions }) => {
-    const endings = extensions.flatMap((extension) => [extension.slice(1), extension.slice(1).toUpperCase()]);
-    return [{ language: id }, { pattern: `**/*.{${endings.join(',')}}` }];
-  });
+  return LANGUAGES.filter((language) => language.format !== undefined).flatMap(({ id, extensions }) => [
+    { language: id },
+    { pattern: globFor(extensions) },
+  ]);
+}
+
+function globFor(extensions: readonly string[]): string {
+  const endings = extensions.flatMap((extension) => [extension.slice(1), extension.slice(1).toUpperCase()]);
+  return `**/*.{${endings.join(',')}}`;
 }

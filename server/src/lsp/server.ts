@@ -73,9 +73,9 @@ export function startServer(library?: string): void {
   connection.onRequest(
     'fsmLens/compare',
     async ({ uri, ...comparison }: CompareParams, token: lsp.CancellationToken) => {
-      const input = await session.document(uri)?.input('commandSeconds');
-      return input
-        ? pool.run('compare', input, comparison, { signal: signalOf(token) }).catch(asResponse)
+      const open = session.document(uri);
+      return open
+        ? open.ask('compare', 'commandSeconds', comparison, { signal: signalOf(token) }).catch(asResponse)
         : { refused: NOT_OPEN };
     },
   );

@@ -17,9 +17,10 @@ export class Session implements DocumentHost {
   /** The commands that the client implements itself. */
   clientCommands: readonly string[] = [];
   roots: readonly string[] = [];
-  diskVersion = 0;
+  projectVersion = 0;
   /** Whether the client has agreed to report changes on disk. Otherwise only its own saves are known. */
   watchesFiles = false;
+  private revisionCount = 0;
   private readonly open = new Map<string, OpenDocument>();
   private readonly complaints = new Set<string>();
   /** The settings of a client that sends them, for when it cannot be asked. */
@@ -36,21 +37,33 @@ export class Session implements DocumentHost {
       const document = new OpenDocument(TextDocument.create(uri, languageId, version, text), this);
       this.open.get(uri)?.close();
       this.open.set(uri, document);
+      this.bufferChanged(document);
+      // Without watchers, opening a file is the hint that there may be new ones.
+      if (!this.watchesFiles && document.diskPath) pool.announce({ kind: 'disk', path: document.diskPath });
       void document.analyse();
     });
     connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
       const open = this.open.get(uri);
       if (!open) return;
       TextDocument.update(open.document, contentChanges, version);
+      this.bufferChanged(open);
       void open.edited();
     });
     connection.onDidSaveTextDocument(({ textDocument: { uri } }) => {
       void this.open.get(uri)?.analyse();
-      if (!this.watchesFiles) this.diskChanged([uri]);
+      if (this.watchesFiles) return;
+      pool.announce({ kind: 'disk' });
+      this.diskChanged([uri]);
     });
     connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
-      this.open.get(uri)?.close();
-      if (this.open.delete(uri)) void connection.sendDiagnostics({ uri, diagnostics: [] });
+      const open = this.open.get(uri);
+      if (!open) return;
+      open.close();
+      this.open.delete(uri);
+      void connection.sendDiagnostics({ uri, diagnostics: [] });
+      this.bufferChanged(open);
+      pool.announce({ kind: 'release', uri });
+      this.reviewDocuments();
     });
     connection.onDidChangeConfiguration(({ settings }: { settings: unknown }) => {
       this.pushedSettings = isRecord(settings) ? settings[SECTION] : undefined;
@@ -61,9 +74,9 @@ export class Session implements DocumentHost {
 
   /** This must wait for `initialize`, at which the library puts in a handler of its own for the same notification. */
   followFolders(params: lsp.InitializeParams): void {
-    this.roots = initialRoots(params);
+    this.setRoots(initialRoots(params));
     this.connection.onNotification(lsp.DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
-      this.roots = changedRoots(this.roots, event);
+      this.setRoots(changedRoots(this.roots, event));
       this.refreshAll();
     });
   }
@@ -72,14 +85,22 @@ export class Session implements DocumentHost {
     return this.open.get(uri);
   }
 
-  async settingsFor(uri: string): Promise<EditorSettings> {
+  nextRevision(): number {
+    return ++this.revisionCount;
+  }
+
+  reviewDocuments(): void {
+    for (const document of this.open.values()) void document.review();
+  }
+
+  async settingsFor({ uri, languageId }: TextDocument): Promise<EditorSettings> {
     const section: unknown = this.client.workspace?.configuration
       ? await this.connection.workspace
           .getConfiguration({ scopeUri: uri, section: SECTION })
           .catch(() => this.pushedSettings)
       : this.pushedSettings;
-    const settings = readEditorSettings(section);
     const location = URI.parse(uri);
+    const settings = readEditorSettings(section, languageFor(location.path, languageId)?.id ?? languageId);
     if (location.scheme !== 'file') return settings;
     const results = attempt(() => withProjectFile(location.fsPath, settings.results));
     if (!('refused' in results)) return { ...settings, results };
@@ -119,14 +140,29 @@ export class Session implements DocumentHost {
     this.pool.dispose();
   }
 
-  /** A project file concerns every document, and a VHDL file may hold a package that the others use. */
+  private setRoots(roots: readonly string[]): void {
+    this.roots = roots;
+    this.pool.announce({ kind: 'folders', folders: roots });
+  }
+
+  /** Lets the other files see a document's text while it is open, and the saved one after that. */
+  private bufferChanged({ document, diskPath: path }: OpenDocument): void {
+    if (path === undefined) return;
+    this.projectVersion++;
+    const buffer = this.open.has(document.uri)
+      ? { text: document.getText(), languageId: document.languageId }
+      : undefined;
+    this.pool.announce({ kind: 'buffer', path, buffer });
+  }
+
+  /** A project file concerns every document. Any other concerns those that take something from it. */
   private diskChanged(uris: readonly string[]): void {
-    this.diskVersion++;
-    if (uris.some((uri) => uri.endsWith(PROJECT_FILE))) return this.refreshAll();
-    const isVhdl = (uri: string): boolean => languageFor(uri)?.id === 'vhdl';
-    for (const [own, document] of this.open) {
-      if (isVhdl(own) && uris.some((uri) => uri !== own && isVhdl(uri))) void document.refresh();
+    this.projectVersion++;
+    for (const { scheme, fsPath } of uris.map((uri) => URI.parse(uri))) {
+      if (scheme === 'file') this.pool.announce({ kind: 'disk', path: fsPath });
     }
+    if (uris.some((uri) => uri.endsWith(PROJECT_FILE))) this.refreshAll();
+    else this.reviewDocuments();
   }
 
   private refreshAll(): void {

@@ -6,79 +6,101 @@ import { type EncodingSettings, proposeEncodings } from '../features/encoding/en
 import { applyFix } from '../features/rewrite/fixes';
 import { gateHover } from '../features/hover/gate-hover';
 import type { Hover } from '../features/hover/state-hover';
-import { type Environment, inspect, languageOf, readContext, type SourceFile } from '../features/document/inspection';
+import {
+  type Environment,
+  type Inspection,
+  languageOf,
+  readContext,
+  type SourceFile,
+} from '../features/document/inspection';
 import { proposeMinimization } from '../features/rewrite/minimization';
 import { proposeOptimization } from '../features/rewrite/optimization';
 import type { Progress, Proposals } from '../features/rewrite/proposal';
 import { rename } from '../features/rewrite/rename';
-import { buildReport, type Report } from '../features/document/report';
+import { buildReport } from '../features/document/report';
 import { readCellLibrary } from '../host/cell-library';
+import type { Dependency } from '../host/recording-library';
+import { Cancelled } from '../logic/budget';
 import type { Refused } from '../model/refusal';
 import type { TextEdit } from '../model/text';
+import type { HeldDocument } from './held-document';
 import type { DifferenceResult } from './protocol';
+import type { Stage } from './worker-messages';
 
 export interface TaskContext {
   readonly file: SourceFile;
   readonly environment: Environment;
+  readonly held: HeldDocument;
+  /** The analysis of the file, which is made only if the worker does not hold it yet. */
+  readonly inspection: () => Inspection;
+  /** Gives the task its whole time again. */
+  readonly renew: () => void;
   readonly progress: Progress;
-  readonly publish: (part: Partial<Report>) => void;
+  readonly publish: (stage: Stage) => void;
 }
 
 /** All the work that the server hands to a worker. Arguments and results are plain data. */
 export const TASKS = {
   syntax: ({ file, environment }: TaskContext, _: null): Diagnostic[] => diagnoseSyntax(file, environment),
 
-  analyse: ({ file, environment, publish }: TaskContext, _: null): void =>
-    void buildReport(inspect(file, environment), publish),
+  analyse({ inspection, environment, held, publish }: TaskContext, _: null): void {
+    buildReport(inspection(), (report) => {
+      // The stages that are still to come are of no use for an old version.
+      if (environment.budget.isCancelled()) throw new Cancelled();
+      publish({ report, dependencies: report.diagnostics && held.dependencies });
+    });
+    held.reported();
+  },
+
+  /** Whether what an analysis took from other files is still so. */
+  isCurrent: ({ held }: TaskContext, dependencies: readonly Dependency[]): boolean =>
+    held.library.stillHolds(dependencies),
 
   rename: (
-    { file, environment }: TaskContext,
+    { inspection }: TaskContext,
     { offset, newName }: { offset: number; newName: string },
-  ): TextEdit[] | Refused => attempt(() => rename(file, environment, offset, newName)),
+  ): TextEdit[] | Refused => attempt(() => rename(inspection(), offset, newName)),
 
   format: ({ file, environment }: TaskContext, _: null): TextEdit[] =>
     languageOf(file).format?.(file.text, readContext(file, environment)) ?? [],
 
-  async diagram({ file, environment }: TaskContext, request: DiagramRequest): Promise<DiagramView | Refused> {
+  async diagram({ inspection }: TaskContext, request: DiagramRequest): Promise<DiagramView | Refused> {
     const { diagramView } = await import('../features/diagram/view');
-    return diagramView(inspect(file, environment), request).catch(asRefused);
+    return diagramView(inspection(), request).catch(asRefused);
   },
 
   async difference(
-    { file, environment }: TaskContext,
+    { inspection }: TaskContext,
     { index, names }: { index: number; names: readonly string[] },
   ): Promise<DifferenceResult> {
     const { explainDifference } = await import('../features/diagram/view');
-    return attempt(() => explainDifference(inspect(file, environment), index, names));
+    return attempt(() => explainDifference(inspection(), index, names));
   },
 
-  fixes({ file, environment }: TaskContext, ids: readonly string[]): (string | Refused)[] {
-    // Each fix repeats the analysis under the same budget, so that it finds what the diagnostics showed.
-    const seconds = environment.budget.secondsLeft;
-    return ids.map((id) =>
-      attempt(() => applyFix(inspect(file, { ...environment, budget: environment.budget.renewed(seconds) }), id)),
-    );
-  },
+  fixes: ({ inspection, renew }: TaskContext, ids: readonly string[]): (string | Refused)[] =>
+    ids.map((id) => {
+      renew();
+      return attempt(() => applyFix(inspection(), id));
+    }),
 
   encodings: (
-    { file, environment, progress }: TaskContext,
+    { inspection, progress }: TaskContext,
     { index, settings }: { index: number; settings: EncodingSettings },
-  ): Proposals | Refused => attempt(() => proposeEncodings(inspect(file, environment), index, settings, progress)),
+  ): Proposals | Refused => attempt(() => proposeEncodings(inspection(), index, settings, progress)),
 
-  minimization: ({ file, environment }: TaskContext, index: number): Proposals | Refused =>
-    attempt(() => proposeMinimization(inspect(file, environment), index)),
+  minimization: ({ inspection }: TaskContext, index: number): Proposals | Refused =>
+    attempt(() => proposeMinimization(inspection(), index)),
 
-  optimization: ({ file, environment }: TaskContext, index: number): Proposals | Refused =>
-    attempt(() => proposeOptimization(inspect(file, environment), index)),
+  optimization: ({ inspection }: TaskContext, index: number): Proposals | Refused =>
+    attempt(() => proposeOptimization(inspection(), index)),
 
   gateHover: (
-    { file, environment }: TaskContext,
+    { inspection }: TaskContext,
     { offset, library }: { offset: number; library?: string },
-  ): Hover | undefined =>
-    gateHover(inspect(file, environment), offset, library ? () => readCellLibrary(library) : undefined),
+  ): Hover | undefined => gateHover(inspection(), offset, library ? () => readCellLibrary(library) : undefined),
 
-  compare: ({ file, environment }: TaskContext, comparison: Comparison): Answer | Refused =>
-    attempt(() => compare(inspect(file, environment), comparison)),
+  compare: ({ inspection }: TaskContext, comparison: Comparison): Answer | Refused =>
+    attempt(() => compare(inspection(), comparison)),
 };
 
 export type TaskName = keyof typeof TASKS;

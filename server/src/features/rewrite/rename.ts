@@ -1,12 +1,12 @@
 import { Refusal } from '../../model/refusal';
 import { applyEdits, replace, type TextEdit } from '../../model/text';
 import { quoted } from '../../model/wording';
-import { type Environment, readDesign, type SourceFile } from '../document/inspection';
+import { type Inspection, readDesign } from '../document/inspection';
 import { nameAt, outlineOf } from '../document/outline';
 
 /** The edits that rename the state or net at an offset. They are given only if the text reads back with the same names. */
-export function rename(file: SourceFile, environment: Environment, offset: number, newName: string): TextEdit[] {
-  const design = readDesign(file, environment);
+export function rename(inspection: Inspection, offset: number, newName: string): TextEdit[] {
+  const { file, design } = inspection;
   const outline = outlineOf(design);
   const found = nameAt(outline, offset);
   if (!found) throw new Refusal('There is no state or net here.');
@@ -18,7 +18,7 @@ export function rename(file: SourceFile, environment: Environment, offset: numbe
     throw new Refusal(`${quoted(newName)} is in use already.`);
   design.machines.at(position)?.checkRename?.(group.names.indexOf(name), newName);
   const edits = name.mentions.map((mention) => replace(mention, newName));
-  const after = readDesign({ ...file, text: applyEdits(file.text, edits) }, environment);
+  const after = readDesign({ ...file, text: applyEdits(file.text, edits) }, inspection);
   const namesOf = (names: readonly string[]): string => names.toSorted().join('\n');
   const expected = namesOf(group.names.map((other) => (other === name ? newName : other.name)));
   const actual = namesOf(

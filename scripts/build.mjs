@@ -14,6 +14,7 @@ await build({
     server: 'server/src/lsp/main.ts',
     worker: 'server/src/lsp/worker.ts',
     cli: 'server/src/cli/main.ts',
+    'check-worker': 'server/src/cli/check/worker.ts',
   },
   outdir: 'dist',
   bundle: true,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { Stepper } from '../../client/src/webview/stepper';
-import { toMermaid, toSvg } from '../../server/src/features/diagram/formats';
+import { render, toMermaid } from '../../server/src/features/diagram/formats';
 import { graphOf, neighbourhood } from '../../server/src/features/diagram/graph';
 import { simulationOf } from '../../server/src/features/diagram/simulation';
 import { hoverAt } from '../../server/src/features/hover/state-hover';
@@ -42,7 +42,7 @@ describe('diagrams', () => {
   it('keeps names as text in every format', async () => {
     const name = '<b>"\\N&amp;`[x](y)';
     const text = `- ${name} b 0\n- b ${name} 1`;
-    const svg = await toSvg(graph(text));
+    const svg = await render(graph(text), 'svg');
     assert.ok(svg.includes('&lt;b&gt;&quot;\\N&amp;amp;`[x](y)') && !svg.includes('<b>'));
     assert.match(toMermaid(graph(text)), /state "#60;b#62;#34;#92;N#38;amp#59;#96;#91;x#93;#40;y#41;" as s0/);
     assert.ok(

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type TextFile, writeTextFile } from '../host/text-file';
 import { ENUMERATION_FORMS, type EnumerationForm } from '../model/machine';
+import { withHardStop } from './hard-stop';
 import { print } from './standard-output';
 
 /** The exit statuses, which users' scripts rely on. */
@@ -23,6 +25,8 @@ export interface Outcome {
   readonly status: ExitStatus;
   readonly json: object;
   readonly text: string;
+  /** The file that is to be written before that is said. */
+  readonly write?: Omit<TextFile, 'storage'> & Partial<TextFile>;
 }
 
 export function positiveNumber(text: string): number {
@@ -56,10 +60,27 @@ export function withOutputOptions(command: Command): Command {
   return command
     .option('-o, --output <file>', 'write the result to this file')
     .addOption(new Option('--write', 'rewrite the file in place').conflicts('output'))
-    .addOption(new Option('--form <form>', 'how a VHDL enumeration gets its codes').choices(ENUMERATION_FORMS));
+    .addOption(new Option('--form <form>', 'how an enumeration type gets its codes').choices(ENUMERATION_FORMS));
 }
 
-export function finish({ status, json, text }: Outcome, options: Pick<CommonOptions, 'json'>): void {
+/**
+ * Makes a command's action of the function that works out its outcome, and ends that at its timeout whatever it is doing.
+ * The file is written only afterwards, so that it cannot be left half-written.
+ */
+export function action<Arguments extends unknown[]>(
+  work: (...given: Arguments) => Outcome,
+): (this: Command, ...given: Arguments) => void {
+  return function (...given) {
+    const options = this.opts<CommonOptions>();
+    finish(
+      withHardStop(options.timeout, () => work(...given)),
+      options,
+    );
+  };
+}
+
+export function finish({ status, json, text, write }: Outcome, options: Pick<CommonOptions, 'json'>): void {
+  if (write) writeTextFile(write.path, write.text, write.storage);
   const shown = options.json ? JSON.stringify(json, null, 2) : text;
   if (shown !== '') print(/[\r\n]$/.test(shown) ? shown : `${shown}\n`);
   process.exitCode = status;

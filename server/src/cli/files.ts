@@ -1,15 +1,22 @@
 import { convertCircuit, convertMachine } from '../features/rewrite/convert';
-import { inspect, type Inspection, languageOf, reinspect } from '../features/document/inspection';
+import {
+  type Environment,
+  inspect,
+  type Inspection,
+  languageOf,
+  reinspect,
+  type SourceFile,
+} from '../features/document/inspection';
 import { diagnose } from '../features/rules/diagnostics';
 import { RULES } from '../features/rules/table';
 import { DEFAULT_SETTINGS } from '../features/document/settings';
-import { neighboursOf } from '../host/neighbours';
 import { withProjectFile } from '../host/project-file';
-import { readTextFile, type Storage, writeTextFile } from '../host/text-file';
+import { ProjectIndex } from '../host/project-index';
+import { readTextFile, type Storage } from '../host/text-file';
 import { languageFor } from '../languages/registry';
 import { Budget, BudgetExceeded } from '../logic/budget';
 import { Refusal } from '../model/refusal';
-import { type CommonOptions, finish, type Outcome, type OutputOptions } from './command';
+import type { CommonOptions, Outcome, OutputOptions } from './command';
 import { type Candidate, chooseAnyDesign, modelOf } from './designs';
 import { diagnosticLine, locate } from './diagnostic-output';
 
@@ -17,12 +24,16 @@ export interface OpenFile extends Inspection {
   readonly storage: Storage;
 }
 
-export function openFile(path: string, options: CommonOptions, roots: readonly string[] = []): OpenFile {
+/** What a file is analysed in. Its budget starts now. */
+export function environmentOf(file: SourceFile, options: CommonOptions, index: ProjectIndex): Environment {
+  const library = index.libraryFor(file.path, languageOf(file));
+  const settings = withProjectFile(file.path, { ...DEFAULT_SETTINGS, enumerationForm: options.form });
+  return { settings, budget: new Budget(options.timeout), library };
+}
+
+export function openFile(path: string, options: CommonOptions): OpenFile {
   const file = readTextFile(path);
-  languageOf(file);
-  const settings = withProjectFile(path, { ...DEFAULT_SETTINGS, enumerationForm: options.form });
-  const environment = { settings, budget: new Budget(options.timeout), library: neighboursOf(path, roots) };
-  return { ...inspect(file, environment), storage: file.storage };
+  return { ...inspect(file, environmentOf(file, options, new ProjectIndex())), storage: file.storage };
 }
 
 /** The errors that leave a design's behaviour in doubt. Faulty codes do not. */
@@ -59,26 +70,22 @@ export function naming<T extends OutputOptions>(opened: OpenFile, options: T, de
   return { ...options, machine: options.machine ?? modelOf(opened, design)?.name };
 }
 
-/** Stores a rewritten file in the encoding of the original, or converts it if the output's extension is another language's. */
-export function writeResult(opened: OpenFile, options: OutputOptions, text: string): void {
+/** The file to write for a rewritten text: in the encoding of the original, or converted if the output's extension is another language's. */
+export function resultFile(opened: OpenFile, options: OutputOptions, text: string): Outcome['write'] {
   const path = destination(opened, options);
-  if (path === undefined || (options.write && text === opened.file.text)) return;
+  if (path === undefined || (options.write && text === opened.file.text)) return undefined;
   const isSameLanguage = (languageFor(path) ?? languageOf(opened.file)) === languageOf(opened.file);
-  if (isSameLanguage) writeTextFile(path, text, opened.storage);
-  else writeTextFile(path, converted(reinspect(opened, text), path, options));
+  if (isSameLanguage) return { path, text, storage: opened.storage };
+  return { path, text: converted(reinspect(opened, text), path, options) };
 }
 
-/** Ends a command that rewrites its file. With nowhere to write it, the new text is the result. */
-export function finishRewrite(opened: OpenFile, options: OutputOptions, text: string, outcome: Outcome): void {
-  writeResult(opened, options, text);
+/** The outcome of a command that rewrites its file. With nowhere to write it, the new text is the result. */
+export function rewriteOutcome(opened: OpenFile, options: OutputOptions, text: string, outcome: Outcome): Outcome {
   const output = destination(opened, options);
-  if (output === undefined && !options.json) console.error(outcome.text);
-  finish(
-    output === undefined
-      ? { ...outcome, json: { ...outcome.json, text }, text }
-      : { ...outcome, json: { ...outcome.json, output } },
-    options,
-  );
+  if (output !== undefined)
+    return { ...outcome, json: { ...outcome.json, output }, write: resultFile(opened, options, text) };
+  if (!options.json) console.error(outcome.text);
+  return { ...outcome, json: { ...outcome.json, text }, text };
 }
 
 /** The file as the origin of a new BLIF text, which may not take the place of anything else. */

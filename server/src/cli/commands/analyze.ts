@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { diagnose } from '../../features/rules/diagnostics';
 import { RULES } from '../../features/rules/table';
 import { describeCircuit, reportCircuit } from '../circuit-report';
-import { type CommonOptions, defineCommand, EXIT, type ExitStatus, finish } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, type ExitStatus, type Outcome } from '../command';
 import { diagnosticLine, locate, wantsColour } from '../diagnostic-output';
 import { openFile } from '../files';
 import { describeMachine, reportMachine } from '../machine-report';
@@ -14,10 +14,10 @@ interface Options extends CommonOptions {
 export function addAnalyze(program: Command): void {
   defineCommand(program, 'analyze <file>', 'report what is proved about each design in a file')
     .addOption(new Option('--only <analysis>', 'run one analysis alone').choices(['reachability']))
-    .action(analyze);
+    .action(action(analyze));
 }
 
-function analyze(path: string, options: Options): void {
+function analyze(path: string, options: Options): Outcome {
   const inspection = openFile(path, options);
   const full = options.only === undefined;
   const machines = inspection.machines.map((machine) => reportMachine(machine, full));
@@ -35,5 +35,5 @@ function analyze(path: string, options: Options): void {
     diagnostics.map((diagnostic) => diagnosticLine(diagnostic, wantsColour())).join('\n'),
   ];
   const text = sections.filter((section) => section !== '').join('\n\n') || `${path} has no state machine or circuit.`;
-  finish({ status, json: { diagnostics, machines, circuits }, text }, options);
+  return { status, json: { diagnostics, machines, circuits }, text };
 }

@@ -3,28 +3,25 @@ import { cellText, matchingCells, NO_CELL } from '../../features/wording/cell-te
 import { readCellLibrary } from '../../host/cell-library';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
-import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, type Outcome } from '../command';
 import { chooseCircuit } from '../designs';
 import { openSoundFile } from '../files';
 
 export function addCells(program: Command): void {
   defineCommand(program, 'cells <file> <net>', "list the cells that can implement a gate under its don't cares")
     .requiredOption('--library <file>', 'a genlib cell library')
-    .action(run);
+    .action(action(run));
 }
 
-function run(path: string, net: string, options: CommonOptions & { library: string }): void {
+function run(path: string, net: string, options: CommonOptions & { library: string }): Outcome {
   const target = chooseCircuit(openSoundFile(path, options), options.machine);
   const gate = target.circuit.gates.find(({ output }) => output === net);
   if (!gate) throw new Refusal(`No gate of ${path} drives ${quoted(net)}.`);
   const matches = matchingCells(target, gate, readCellLibrary(options.library));
   const cells = matches.map(({ cell: { name, area }, ...rest }) => ({ name, area, ...rest }));
-  finish(
-    {
-      status: cells.length > 0 ? EXIT.success : EXIT.no,
-      json: { cells },
-      text: matches.map(cellText).join('\n') || NO_CELL,
-    },
-    options,
-  );
+  return {
+    status: cells.length > 0 ? EXIT.success : EXIT.no,
+    json: { cells },
+    text: matches.map(cellText).join('\n') || NO_CELL,
+  };
 }

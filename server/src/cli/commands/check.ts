@@ -1,17 +1,15 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { attempt } from '../../features/rewrite/checked-rewrite';
-import { diagnose } from '../../features/rules/diagnostics';
 import { SEVERITIES } from '../../features/document/settings';
 import { filesBelow } from '../../host/folders';
 import { withFile } from '../../host/text-file';
 import { languageFor, LANGUAGES } from '../../languages/registry';
 import { unique } from '../../logic/collections';
 import { counted, listed } from '../../model/wording';
+import { checkFiles } from '../check/files';
 import { type CommonOptions, defineCommand, EXIT, type ExitStatus, finish } from '../command';
-import { diagnosticLine, locate, type LocatedDiagnostic, wantsColour } from '../diagnostic-output';
-import { openFile } from '../files';
-import { showProgress } from '../progress';
+import { diagnosticLine, type LocatedDiagnostic, wantsColour } from '../diagnostic-output';
 import { sarifLog } from '../sarif';
 
 interface Options extends CommonOptions {
@@ -31,7 +29,7 @@ function filesAt(path: string): string[] {
 }
 
 /** A file that cannot be read is reported, and the others are still checked. */
-function check(paths: readonly string[], options: Options): void {
+async function check(paths: readonly string[], options: Options): Promise<void> {
   const failures: string[] = [];
   const orFailure = <T>(work: () => T[]): T[] => {
     const outcome = attempt(work);
@@ -44,19 +42,11 @@ function check(paths: readonly string[], options: Options): void {
     const extensions = LANGUAGES.flatMap((language) => language.extensions).join(', ');
     failures.push(`No file in ${listed(paths)} has one of the extensions ${extensions}.`);
   }
-  let undecided = false;
-  let checked = 0;
-  const diagnostics = files.flatMap((path, index) => {
-    showProgress(`Checking ${index + 1} of ${files.length}: ${path}`);
-    return orFailure(() => {
-      const inspection = openFile(path, options, paths);
-      const found = diagnose(inspection);
-      undecided ||= !found.complete;
-      checked++;
-      return locate(inspection.file, found.diagnostics);
-    });
-  });
-  showProgress('');
+  const results = await checkFiles({ files, roots: paths, timeout: options.timeout });
+  failures.push(...results.flatMap((result) => ('refused' in result ? result.refused : [])));
+  const checked = results.flatMap((result) => ('refused' in result ? [] : result));
+  const diagnostics = checked.flatMap((result) => result.diagnostics);
+  const undecided = checked.some(({ complete }) => !complete);
   for (const failure of unique(failures)) console.error(`fsm-lens: ${failure}`);
 
   let status: ExitStatus = undecided ? EXIT.undecided : EXIT.success;
@@ -69,7 +59,7 @@ function check(paths: readonly string[], options: Options): void {
   ];
   const lines = [
     ...diagnostics.map((found) => diagnosticLine(found, wantsColour())),
-    tally(checked, diagnostics, gaps),
+    tally(checked.length, diagnostics, gaps),
   ];
   finish({ status, json, text: lines.join('\n') }, options.format === 'text' ? options : { json: true });
 }

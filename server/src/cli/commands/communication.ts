@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { communicationComplexity } from '../../analysis/circuit/communication';
 import { counted } from '../../model/wording';
-import { type CommonOptions, defineCommand, EXIT, finish, nameList } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, nameList, type Outcome } from '../command';
 import { chooseCircuit } from '../designs';
 import { openSoundFile } from '../files';
 
@@ -12,10 +12,10 @@ interface Options extends CommonOptions {
 export function addCommunication(program: Command): void {
   defineCommand(program, 'communication <file>', 'count the bits that must cross a set of nets')
     .requiredOption('--nets <names>', 'the nets, separated by commas', nameList)
-    .action(run);
+    .action(action(run));
 }
 
-function run(path: string, options: Options): void {
+function run(path: string, options: Options): Outcome {
   const opened = openSoundFile(path, options);
   const { nets } = options;
   const { classes, bits } = communicationComplexity(
@@ -24,5 +24,5 @@ function run(path: string, options: Options): void {
     opened.budget,
   );
   const text = `The values of ${counted(nets.length, 'net')} fall into ${counted(classes, 'class', 'classes')}, for which ${counted(bits, 'bit')} will do.`;
-  finish({ status: EXIT.success, json: { nets, classes: `${classes}`, bits }, text }, options);
+  return { status: EXIT.success, json: { nets, classes: `${classes}`, bits }, text };
 }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { writeTextFile } from '../../host/text-file';
-import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, type Outcome } from '../command';
 import { converted, openSoundFile } from '../files';
 
 interface Options extends CommonOptions {
@@ -10,11 +9,11 @@ interface Options extends CommonOptions {
 export function addConvert(program: Command): void {
   defineCommand(program, 'convert <file>', "write a design in the format of the output file's extension")
     .requiredOption('-o, --output <file>', 'the file to write')
-    .action(convert);
+    .action(action(convert));
 }
 
-function convert(path: string, options: Options): void {
+function convert(path: string, options: Options): Outcome {
   const { output } = options;
-  writeTextFile(output, converted(openSoundFile(path, options), output, options));
-  finish({ status: EXIT.success, json: { output }, text: `Wrote ${output}.` }, options);
+  const write = { path: output, text: converted(openSoundFile(path, options), output, options) };
+  return { status: EXIT.success, json: { output }, text: `Wrote ${output}.`, write };
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { distinguish } from '../../analysis/compare-states';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
-import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, type Outcome } from '../command';
 import { chooseMachine } from '../designs';
 import { describeDifference } from '../difference-report';
 import { openSoundFile } from '../files';
@@ -12,10 +12,10 @@ export function addDistinguish(program: Command): void {
     program,
     'distinguish <file> <state> <other>',
     'find a shortest input sequence that tells two states apart',
-  ).action(run);
+  ).action(action(run));
 }
 
-function run(path: string, firstName: string, secondName: string, options: CommonOptions): void {
+function run(path: string, firstName: string, secondName: string, options: CommonOptions): Outcome {
   const { machine } = chooseMachine(openSoundFile(path, options), options.machine);
   const [first, second] = [firstName, secondName].map((name) => {
     const state = machine.states.findIndex((candidate) => candidate.name === name);
@@ -25,8 +25,8 @@ function run(path: string, firstName: string, secondName: string, options: Commo
   const difference = distinguish(machine, first, second);
   if (!difference) {
     const text = `No input sequence tells ${firstName} from ${secondName}.`;
-    return finish({ status: EXIT.no, json: { equivalent: true }, text }, options);
+    return { status: EXIT.no, json: { equivalent: true }, text };
   }
   const { json, text } = describeDifference(difference, machine, machine);
-  finish({ status: EXIT.success, json: { equivalent: false, sequence: json }, text }, options);
+  return { status: EXIT.success, json: { equivalent: false, sequence: json }, text };
 }

@@ -12,16 +12,17 @@ import { type EncodeOptions, METHODS } from '../../synthesis/encoding/encode';
 import { EMBEDDINGS } from '../../synthesis/encoding/jedi';
 import { WEIGHT_MODELS } from '../../synthesis/encoding/weights';
 import {
+  action,
   defineCommand,
   EXIT,
-  finish,
+  type Outcome,
   type OutputOptions,
   positiveNumber,
   wholeNumber,
   withOutputOptions,
 } from '../command';
 import { chooseMachine } from '../designs';
-import { destination, naming, openSoundFile, writeResult } from '../files';
+import { destination, naming, openSoundFile, resultFile } from '../files';
 import { showProgress } from '../progress';
 
 interface Options extends OutputOptions, EncodeOptions {
@@ -46,23 +47,25 @@ export function addEncode(program: Command): void {
     .addOption(new Option('--embedding <algorithm>', "JEDI's embedding (default: the best)").choices(EMBEDDINGS))
 
     .addOption(
-      new Option('--type <name>', 'encode this VHDL enumeration, such as an opcode, instead').conflicts('machine'),
+      new Option('--type <name>', 'encode this enumeration type, such as an opcode, instead').conflicts('machine'),
     )
-    .action(run);
+    .action(action(run));
 }
 
-function run(path: string, options: Options): void {
+function run(path: string, options: Options): Outcome {
   const opened = openSoundFile(path, options);
   const target = encodingTarget(opened, targetIndex(opened, options));
   const progress = (fraction: number): void => showProgress(`Encoding: ${Math.round(100 * fraction)}%`);
   const encoding = encodeTarget(target, { ...options, progress }, opened.budget.share(0.8));
   showProgress('');
-  if (destination(opened, options) !== undefined)
-    writeResult(
-      opened,
-      naming(opened, options, target.source),
-      checkedRewrite(opened, target.source, changeOf(target, encoding)),
-    );
+  const write =
+    destination(opened, options) === undefined
+      ? undefined
+      : resultFile(
+          opened,
+          naming(opened, options, target.source),
+          checkedRewrite(opened, target.source, changeOf(target, encoding)),
+        );
   const { codes, cost, optimal } = encoding;
   const named = target.source.machine.states.map(({ name }, state) => [name, codes[state]] as const);
   const { terms = null, literals = null, area, flips } = cost ?? {};
@@ -83,7 +86,7 @@ function run(path: string, options: Options): void {
     ...(cost ? [costText(cost, target.unit)] : []),
     ...proof,
   ];
-  finish({ status: EXIT.success, json, text: lines.join('\n') }, options);
+  return { status: EXIT.success, json, text: lines.join('\n'), write };
 }
 
 function targetIndex(opened: Inspection, { machine, type }: Options): number {

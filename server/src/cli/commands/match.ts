@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { CRITERIA, matchCircuits, type MatchingOptions, matchingText } from '../../features/comparison/matching';
 import type { Mapping } from '../../logic/matching/match';
 import { counted } from '../../model/wording';
-import { type CommonOptions, defineCommand, EXIT, finish, pairList, wholeNumber } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, type Outcome, pairList, wholeNumber } from '../command';
 import { chooseCircuit } from '../designs';
 import { openSoundFile } from '../files';
 
@@ -28,7 +28,7 @@ export function addMatch(program: Command): void {
     .option('--pin-delay <input=time,...>', "for delay: from the second's inputs to its outputs (default: 0)", figures)
     .option('--activity <input=rate,...>', "for power: how often the first's inputs change (default: 0.5)", figures)
     .option('--pin-load <input=load,...>', "for power: the load of the second's inputs (default: 1)", figures)
-    .action(run);
+    .action(action(run));
 }
 
 function portsJson({ inputs, outputs }: Mapping): object {
@@ -38,7 +38,11 @@ function portsJson({ inputs, outputs }: Mapping): object {
   return { inputs: ins, outputs: outs };
 }
 
-function run(firstPath: string, secondPath: string, options: CommonOptions & MatchingOptions & { all?: true }): void {
+function run(
+  firstPath: string,
+  secondPath: string,
+  options: CommonOptions & MatchingOptions & { all?: true },
+): Outcome {
   const opened = [firstPath, secondPath].map((path) => openSoundFile(path, options));
   const [first, second] = opened.map((file) => chooseCircuit(file, options.machine).circuit);
   const matching = matchCircuits(first, second, { ...options, limit: options.all && options.limit }, opened[0].budget);
@@ -56,5 +60,5 @@ function run(firstPath: string, secondPath: string, options: CommonOptions & Mat
     ...(options.all && { mappings: mappings.map(portsJson), complete }),
     ...(cost !== undefined && { cost, complete }),
   };
-  finish({ status: reason ? EXIT.no : EXIT.success, json, text: lines.join('\n') }, options);
+  return { status: reason ? EXIT.no : EXIT.success, json, text: lines.join('\n') };
 }

@@ -8,9 +8,18 @@ import {
   samplingText,
 } from '../../features/rewrite/optimization';
 import { Refusal } from '../../model/refusal';
-import { defineCommand, EXIT, type OutputOptions, positiveNumber, wholeNumber, withOutputOptions } from '../command';
+import {
+  action,
+  defineCommand,
+  EXIT,
+  type Outcome,
+  type OutputOptions,
+  positiveNumber,
+  wholeNumber,
+  withOutputOptions,
+} from '../command';
 import { chooseDesign } from '../designs';
-import { asBlif, destination, finishRewrite, openSoundFile } from '../files';
+import { asBlif, destination, rewriteOutcome, openSoundFile } from '../files';
 
 type Options = OutputOptions & Omit<OptimizationOptions, 'spec'> & { readonly spec?: string };
 
@@ -24,10 +33,10 @@ export function addOptimize(program: Command): void {
     .addOption(
       new Option('--image <method>', 'how successor states are computed').choices(IMAGE_METHODS).default('relation'),
     )
-    .action(run);
+    .action(action(run));
 }
 
-function run(path: string, options: Options): void {
+function run(path: string, options: Options): Outcome {
   const opened = openSoundFile(path, options);
   const target = chooseDesign(opened, options.machine);
   const spec = options.spec === undefined ? undefined : chooseDesign(openSoundFile(options.spec, options), undefined);
@@ -48,7 +57,7 @@ function run(path: string, options: Options): void {
     ...sampling,
     complete,
   };
-  finishRewrite(isNewFile ? asBlif(opened, options) : opened, options, text, {
+  return rewriteOutcome(isNewFile ? asBlif(opened, options) : opened, options, text, {
     status: EXIT.success,
     json,
     text: lines.filter(Boolean).join('\n'),

@@ -1,8 +1,17 @@
 import type { Command } from 'commander';
 import { repair, type RepairOptions } from '../../features/comparison/repair';
-import { defineCommand, EXIT, finish, nameList, type OutputOptions, pairList, withOutputOptions } from '../command';
+import {
+  action,
+  defineCommand,
+  EXIT,
+  nameList,
+  type Outcome,
+  type OutputOptions,
+  pairList,
+  withOutputOptions,
+} from '../command';
 import { chooseCircuit } from '../designs';
-import { asBlif, finishRewrite, naming, openSoundFile } from '../files';
+import { asBlif, rewriteOutcome, naming, openSoundFile } from '../files';
 
 export function addRepair(program: Command): void {
   withOutputOptions(
@@ -10,20 +19,20 @@ export function addRepair(program: Command): void {
   )
     .option('--at <places>', 'inputs, outputs and nets, separated by commas (default: inputs,outputs)', nameList)
     .option('--map <port=port,...>', "pair ports of the circuit with the specification's", pairList)
-    .action(run);
+    .action(action(run));
 }
 
-function run(path: string, specPath: string, options: OutputOptions & RepairOptions): void {
+function run(path: string, specPath: string, options: OutputOptions & RepairOptions): Outcome {
   const opened = openSoundFile(path, options);
   const spec = chooseCircuit(openSoundFile(specPath, options), undefined).circuit;
   const target = chooseCircuit(opened, options.machine);
   const result = repair(opened, target, spec, options);
   if ('input' in result) {
     const counterexample = { inputNames: spec.inputs, input: result.input, outputs: result.outputs };
-    return finish({ status: EXIT.no, json: { repaired: false, counterexample }, text: result.summary }, options);
+    return { status: EXIT.no, json: { repaired: false, counterexample }, text: result.summary };
   }
   const { text, isNewFile, literals, patched, summary } = result;
-  finishRewrite(isNewFile ? asBlif(opened, options) : opened, naming(opened, options, target), text, {
+  return rewriteOutcome(isNewFile ? asBlif(opened, options) : opened, naming(opened, options, target), text, {
     status: EXIT.success,
     json: { repaired: true, literals, patched },
     text: summary,

@@ -10,14 +10,14 @@ import { hasChoices } from '../../model/machine';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
 import { specificationCircuit } from '../../synthesis/machine-circuit';
-import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
+import { action, type CommonOptions, defineCommand, EXIT, type Outcome } from '../command';
 import { type Candidate, chooseAnyDesign, modelOf, reasonText } from '../designs';
 import { describeCounterexample, describeDifference, type Description } from '../difference-report';
 import { openSoundFile } from '../files';
 
 export function addVerify(program: Command): void {
   defineCommand(program, 'verify <a> <b>', 'check that B behaves as A from the start, wherever A is specified').action(
-    verify,
+    action(verify),
   );
 }
 
@@ -65,7 +65,7 @@ function designOf(opened: Inspection, other: Inspection, name: string | undefine
   return design;
 }
 
-function verify(firstPath: string, secondPath: string, options: CommonOptions): void {
+function verify(firstPath: string, secondPath: string, options: CommonOptions): Outcome {
   const budget = new Budget(options.timeout);
   const [first, second] = [firstPath, secondPath].map((path) => openSoundFile(path, options));
   const difference = compare(
@@ -74,10 +74,7 @@ function verify(firstPath: string, secondPath: string, options: CommonOptions): 
     budget,
   );
   if (!difference)
-    return finish(
-      { status: EXIT.success, json: { equivalent: true }, text: `${secondPath} behaves as ${firstPath}.` },
-      options,
-    );
+    return { status: EXIT.success, json: { equivalent: true }, text: `${secondPath} behaves as ${firstPath}.` };
   const json = { equivalent: false, counterexample: difference.json };
-  finish({ status: EXIT.no, json, text: `${secondPath} differs from ${firstPath}.\n${difference.text}` }, options);
+  return { status: EXIT.no, json, text: `${secondPath} differs from ${firstPath}.\n${difference.text}` };
 }

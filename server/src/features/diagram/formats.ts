@@ -1,5 +1,5 @@
 /** Writes the graph of a state diagram in each of the formats for export. */
-import { instance } from '@viz-js/viz';
+import { instance, type Viz } from '@viz-js/viz';
 import { lazy } from '../../logic/collections';
 import { Refusal } from '../../model/refusal';
 import { figure, shortened } from '../../model/wording';
@@ -86,17 +86,24 @@ export function toMermaid({ states, arcs }: Graph): string {
 
 const graphviz = lazy(instance);
 
-export async function toSvg(graph: Graph): Promise<string> {
+function toSvg(graph: Graph, viz: Viz): string {
   if (graph.arcs.length > MAX_ARCS_LAID_OUT) {
     throw new Refusal(
       `The diagram has ${figure(graph.arcs.length)} arcs, and up to ${figure(MAX_ARCS_LAID_OUT)} are laid out. Ask for one state's neighbourhood, or for DOT.`,
     );
   }
-  const svg = (await graphviz()).renderString(toDot(graph), { format: 'svg' });
+  const svg = viz.renderString(toDot(graph), { format: 'svg' });
   // The comments and titles only repeat the made-up node names.
   return svg.slice(svg.indexOf('<svg')).replace(/<!--[^]*?-->\n?|<title>[^]*?<\/title>\n?/g, '');
 }
 
-export function render(graph: Graph, format: DiagramFormat): Promise<string> | string {
-  return { svg: toSvg, dot: toDot, mmd: toMermaid }[format](graph);
+/** Loads what a format needs. Drawing is then synchronous, so that it can be stopped. */
+export async function renderer(format: DiagramFormat): Promise<(graph: Graph) => string> {
+  if (format !== 'svg') return { dot: toDot, mmd: toMermaid }[format];
+  const viz = await graphviz();
+  return (graph) => toSvg(graph, viz);
+}
+
+export async function render(graph: Graph, format: DiagramFormat): Promise<string> {
+  return (await renderer(format))(graph);
 }

@@ -1,7 +1,7 @@
 import { spanOf } from '../../../model/text';
 import type { Declaration, ObjectDeclaration, Subprogram } from './ast';
 import { expressionIn, toExpression } from './expressions';
-import type { Parsed } from './match';
+import type { Parsed } from './parsed';
 import type { PhraseStream, Taken } from './phrase-stream';
 import { readStatements } from './statements';
 import type { Token } from './tokens';

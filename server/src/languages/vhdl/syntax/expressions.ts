@@ -1,7 +1,5 @@
-import { spanOf } from '../../../model/text';
 import type { Association, Expression } from './ast';
-import type { Parsed } from './match';
-import type { Token } from './tokens';
+import type { Parsed } from './parsed';
 
 const PRECEDENCE = new Map(
   [
@@ -19,25 +17,30 @@ const UNARY_OPERAND = 7;
 
 /** Converts an expression, or any node of the grammar that stands for one. */
 export function toExpression(node: Parsed): Expression {
-  const { span } = node;
+  if (node.rule === 'expression') {
+    const parts = node.children;
+    return parts.length === 1 ? toExpression(parts[0]) : applyPrecedence(parts);
+  }
+  const { start } = node.first;
+  const { end } = node.last;
   switch (node.rule) {
-    case 'expression':
-      return applyPrecedence(node.children);
     case 'identifier':
     case 'operatorName':
-      return { kind: 'name', token: node.first, ...span };
+      return { kind: 'name', token: node.first, start, end };
     case 'literal':
-      return { kind: 'literal', token: node.first, ...span };
+      return { kind: 'literal', token: node.first, start, end };
     case 'name': {
-      const [root, ...suffixes] = node.children;
-      return suffixes.reduce(withSuffix, toExpression(root));
+      const parts = node.children;
+      let name = toExpression(parts[0]);
+      for (let index = 1; index < parts.length; index++) name = withSuffix(name, parts[index]);
+      return name;
     }
     case 'parentheses': {
       const associations = toAssociations(node);
       const isPlain = associations.length === 1 && associations[0].choices.length === 0;
       return isPlain
-        ? { kind: 'parenthesized', operand: associations[0].value, ...span }
-        : { kind: 'aggregate', associations, ...span };
+        ? { kind: 'parenthesized', operand: associations[0].value, start, end }
+        : { kind: 'aggregate', associations, start, end };
     }
     case 'item': {
       const [first, second, third] = node.children;
@@ -48,21 +51,22 @@ export function toExpression(node: Parsed): Expression {
           descending: second.first.shape === 'downto',
           left,
           right: toExpression(third),
-          ...span,
+          start,
+          end,
         };
-      return second ? { kind: 'constrained', prefix: left, operand: toExpression(second), ...span } : left;
+      return second ? { kind: 'constrained', prefix: left, operand: toExpression(second), start, end } : left;
     }
     case 'subtype': {
       // A resolution function of the design's own may make anything of what a signal is given.
       if (node.children[0].rule !== 'name' && !node.children[0].tokens.some(({ key }) => key === 'resolved'))
-        return { kind: 'opaque', ...span };
+        return { kind: 'opaque', start, end };
       const [prefix, range] = [toExpression(node.get('name')), node.find('item')];
-      return range ? { kind: 'constrained', prefix, operand: toExpression(range), ...span } : prefix;
+      return range ? { kind: 'constrained', prefix, operand: toExpression(range), start, end } : prefix;
     }
     case 'word':
-      return { kind: node.first.shape === 'others' ? 'others' : 'open', ...span };
+      return { kind: node.first.shape === 'others' ? 'others' : 'open', start, end };
     default:
-      return { kind: 'opaque', ...span };
+      return { kind: 'opaque', start, end };
   }
 }
 
@@ -79,27 +83,30 @@ export function toChoices(node: Parsed): Expression[] {
 export function toAssociations(parentheses: Parsed): Association[] {
   return parentheses.children.map((association): Association => {
     const [choices, value] = [toChoices(association), association.find('item')];
-    if (value) return { choices, value: toExpression(value), ...association.span };
+    const { start, end } = association.span;
+    if (value) return { choices, value: toExpression(value), start, end };
     return {
       choices: [],
-      value: choices.length === 1 ? choices[0] : { kind: 'opaque', ...association.span },
-      ...association.span,
+      value: choices.length === 1 ? choices[0] : { kind: 'opaque', start, end },
+      start,
+      end,
     };
   });
 }
 
 function withSuffix(prefix: Expression, suffix: Parsed): Expression {
-  const span = spanOf(prefix, suffix.span);
-  const token = suffix.tokens.at(-1) as Token;
+  const token = suffix.last;
+  const { start } = prefix;
+  const { end } = token;
   switch (suffix.rule) {
     case 'suffix_apply':
-      return { kind: 'apply', prefix, associations: toAssociations(suffix.get('parentheses')), ...span };
+      return { kind: 'apply', prefix, associations: toAssociations(suffix.get('parentheses')), start, end };
     case 'suffix_qualify':
-      return { kind: 'qualified', prefix, operand: toExpression(suffix.get('parentheses')), ...span };
+      return { kind: 'qualified', prefix, operand: toExpression(suffix.get('parentheses')), start, end };
     case 'suffix_select':
-      return { kind: 'select', prefix, token, ...span };
+      return { kind: 'select', prefix, token, start, end };
     default:
-      return { kind: 'attribute', prefix, token, ...span };
+      return { kind: 'attribute', prefix, token, start, end };
   }
 }
 
@@ -111,7 +118,7 @@ function applyPrecedence(parts: readonly Parsed[]): Expression {
     if (part.rule !== 'unary') return toExpression(part);
     const operator = part.first.shape;
     const inner = climb(operator === '-' || operator === '+' ? SIGN_OPERAND : UNARY_OPERAND);
-    return { kind: 'unary', operator, operand: inner, ...spanOf(part.span, inner) };
+    return { kind: 'unary', operator, operand: inner, start: part.first.start, end: inner.end };
   };
   const climb = (least: number): Expression => {
     let left = operand();
@@ -121,7 +128,7 @@ function applyPrecedence(parts: readonly Parsed[]): Expression {
       if (level < least) break;
       next++;
       const right = climb(level + 1);
-      left = { kind: 'binary', operator, left, right, ...spanOf(left, right) };
+      left = { kind: 'binary', operator, left, right, start: left.start, end: right.end };
     }
     return left;
   };

@@ -1,7 +1,8 @@
 import type { Budget } from '../../../logic/budget';
 import type { Problem } from '../../../model/design';
 import { type Span, spanOf } from '../../../model/text';
-import { matchPhrase, Parsed } from './match';
+import { matchPhrase } from './match';
+import { Parsed } from './parsed';
 import type { Phrase } from './phrases';
 import type { Token } from './tokens';
 
@@ -81,9 +82,17 @@ export class PhraseStream {
     const phrase = this.phrases[this.position++];
     const { tokens } = phrase;
     const label = rule === 'phrase' && tokens[0].shape === 'N' && tokens[1]?.shape === ':' ? tokens[0] : undefined;
-    const taken = { ...phrase, ...spanOf(tokens[0], tokens.at(-1)), label };
     const match = matchPhrase(tokens, rule);
-    if (match instanceof Parsed) return { ...taken, node: rule === 'field' ? match : match.children.at(-1) };
+    const node = match instanceof Parsed ? (rule === 'field' ? match : match.children.at(-1)) : undefined;
+    const taken = {
+      tokens,
+      head: phrase.head,
+      start: tokens[0].start,
+      end: tokens[tokens.length - 1].end,
+      label,
+      node,
+    };
+    if (match instanceof Parsed) return taken;
     if (match.tooLarge) this.problems.push({ code: 'ignored-text', message: match.message, span: match.span });
     else if (!isPsl(phrase)) this.report(match.message, match.span);
     return taken;

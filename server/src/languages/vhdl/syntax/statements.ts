@@ -1,7 +1,7 @@
 import { type Span, spanOf } from '../../../model/text';
-import type { Arm, Branch, Expression, Statement } from './ast';
+import type { Arm, Branch, Expression, Statement, StatementOf } from './ast';
 import { expressionIn, toChoices, toExpression } from './expressions';
-import type { Parsed } from './match';
+import type { Parsed } from './parsed';
 import { isPsl, type PhraseStream, type Taken } from './phrase-stream';
 
 const SEQUENCE_ENDS = new Set(['', 'end', 'elsif', 'else', 'when', 'begin', 'process', 'architecture', 'entity']);
@@ -88,10 +88,10 @@ function readSimpleStatement(stream: PhraseStream): Statement {
 
 export function toSimpleStatement(phrase: Taken): Statement {
   const { node } = phrase;
-  const span = spanOf(phrase);
+  const { start, end } = phrase;
   switch (node?.rule) {
     case 'simple_assign':
-      return toAssignment(node, span);
+      return toAssignment(node, phrase);
     case 'simple_select': {
       const arms = node
         .all('selected')
@@ -102,7 +102,8 @@ export function toSimpleStatement(phrase: Taken): Statement {
         matching: node.find('matching') !== undefined,
         arms,
         inline: true,
-        ...span,
+        start,
+        end,
       };
     }
     case 'simple_wait':
@@ -111,50 +112,66 @@ export function toSimpleStatement(phrase: Taken): Statement {
         condition: expressionIn(node, 'until'),
         timed: node.find('timeout') !== undefined,
         on: node.all('name').map(toExpression),
-        ...span,
+        start,
+        end,
       };
     case 'simple_assert':
     case 'simple_report': {
       const values = [expressionIn(node, 'reportPart') ?? [], expressionIn(node, 'severityPart') ?? []].flat();
-      return { kind: 'assert', condition: node.find('expression') && headExpression(phrase), values, ...span };
+      return { kind: 'assert', condition: node.find('expression') && headExpression(phrase), values, start, end };
     }
     case 'simple_jump':
       return {
         kind: node.first.shape === 'exit' ? 'exit' : 'next',
         label: node.find('identifier')?.first.key,
         condition: expressionIn(node, 'when'),
-        ...span,
+        start,
+        end,
       };
     case 'simple_return':
-      return { kind: 'return', value: node.find('expression') && headExpression(phrase), ...span };
+      return { kind: 'return', value: node.find('expression') && headExpression(phrase), start, end };
     case 'simple_call':
-      return { kind: 'call', callee: toExpression(node.get('name')), ...span };
+      return { kind: 'call', callee: toExpression(node.get('name')), start, end };
     case 'simple_null':
-      return { kind: 'null', ...span };
+      return { kind: 'null', start, end };
     default:
-      return { kind: 'opaque', onlyReads: isPsl(phrase), ...span };
+      return { kind: 'opaque', onlyReads: isPsl(phrase), start, end };
   }
 }
 
-function toAssignment(node: Parsed, span: Span): Statement {
+function toAssignment(node: Parsed, { start, end }: Span): Statement {
   if (node.get('assigner').find('forcing') || node.get('assigner').tokens[1]?.shape === 'guarded')
-    return { kind: 'opaque', ...span };
-  const branches = node
-    .all('conditional')
-    .map((branch) => ({ condition: expressionIn(branch, 'when'), body: assignments(node, branch), ...branch.span }));
-  const only = branches.length === 1 && !branches[0].condition ? branches[0].body[0] : undefined;
-  return only?.kind === 'assign'
-    ? { ...only, inline: undefined, ...span }
-    : { kind: 'if', branches, inline: true, ...span };
+    return { kind: 'opaque', start, end };
+  const alternatives = node.all('conditional');
+  if (alternatives.length === 1 && !alternatives[0].find('when')) {
+    const only = assignments(node, alternatives[0]).at(0);
+    if (only)
+      return {
+        kind: 'assign',
+        target: only.target,
+        value: only.value,
+        delay: only.delay,
+        inline: undefined,
+        start,
+        end,
+      };
+  }
+  const branches = alternatives.map((branch) => ({
+    condition: expressionIn(branch, 'when'),
+    body: assignments(node, branch),
+    ...branch.span,
+  }));
+  return { kind: 'if', branches, inline: true, start, end };
 }
 
 /** The assignment that one alternative makes, if it is not `unaffected`. */
-function assignments(statement: Parsed, alternative: Parsed): Statement[] {
+function assignments(statement: Parsed, alternative: Parsed): StatementOf<'assign'>[] {
   const target = toExpression(statement.find('name') ?? statement.get('parentheses'));
   const waveform = alternative.get('waveform');
   const [first, second] = waveform.children;
   if (!first) return [];
-  const opaque: Expression = { kind: 'opaque', ...waveform.span };
+  const { start, end } = waveform.span;
+  const opaque: Expression = { kind: 'opaque', start, end };
   const [value, delay] = second ? [opaque, opaque] : first.all('expression').map(toExpression);
-  return [{ kind: 'assign', target, value, delay, inline: true, ...waveform.span }];
+  return [{ kind: 'assign', target, value, delay, inline: true, start, end }];
 }

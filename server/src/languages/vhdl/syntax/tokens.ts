@@ -22,17 +22,19 @@ export const RESERVED_IN_2008 = new Set(
   vprop vunit`.split(/\s+/),
 );
 
+/** What is not a plain word or a sign of one character. The first four groups give the shapes B, N, 9 and S. */
 const PATTERNS = [
-  /--[^\r\n]*|\/\*[^]*?(?:\*\/|$)/,
-  /`[^\r\n]*/,
   /\d*[us]?[boxd]"[^"\r\n]*"/,
   /\p{L}[\p{L}\p{M}\d_]*|\\(?:[^\\\r\n]|\\\\)+\\/u,
   /\d[\d_]*(?:#[\da-f_.]+#|\.\d[\d_]*)?(?:e[+-]?\d+)?/,
   /"(?:[^"\r\n]|"")*"/,
   /\?\/=|\?<=|\?>=|\?\?|\?=|\?<|\?>|=>|\*\*|:=|\/=|>=|<=|<>|<<|>>|[^\s\u200b\p{Cc}]/u,
 ];
-const TOKEN = new RegExp(PATTERNS.map(({ source }) => `(${source})`).join('|'), 'giu');
-const SHAPES = ['comment', 'directive', 'B', 'N', '9', 'S'];
+const TOKEN = PATTERNS.map(({ source }) => `(${source})`).join('|');
+const SHAPES = ['B', 'N', '9', 'S'];
+const SINGLE_SIGNS = '(),;.&+|[]';
+/** After these a tick starts an attribute or a qualified expression, as in std_logic'('1'). */
+const BEFORE_TICK = new Set(['N', ')', ']', 'all']);
 
 export interface Lexed {
   readonly tokens: readonly Token[];
@@ -44,31 +46,63 @@ export interface Lexed {
 /** Splits a text into tokens. A character that belongs to none is a token by itself, which the grammar rejects. */
 export function tokenize(source: string): Lexed {
   const lexed = { tokens: [] as Token[], comments: [] as Word[], directives: [] as Word[] };
-  const pattern = new RegExp(TOKEN);
-  for (let match = pattern.exec(source); match; match = pattern.exec(source)) {
-    let text = match[0];
-    let group = 1;
-    while (match[group] === undefined) group++;
-    let shape = SHAPES[group - 1] ?? text;
-    const start = match.index;
-    // After a name a tick starts an attribute or a qualified expression, as in std_logic'('1').
-    if (
-      text === "'" &&
-      source[start + 2] === "'" &&
-      !['N', ')', ']', 'all'].includes(lexed.tokens.at(-1)?.shape ?? '')
-    ) {
-      [text, shape] = [source.slice(start, start + 3), 'C'];
-      pattern.lastIndex = start + 3;
+  const { tokens } = lexed;
+  const pattern = new RegExp(TOKEN, 'yiu');
+  const skipped = /--[^\r\n]*|\/\*[^]*?(?:\*\/|$)|`[^\r\n]*/y;
+  const words = new Map<string, Omit<Token, keyof Span>>();
+  const add = (start: number, { text, key, shape }: Omit<Token, keyof Span>): number => {
+    tokens.push({ text, start, end: start + text.length, key, shape });
+    return start + text.length;
+  };
+  for (let start = 0; start < source.length;) {
+    const code = source.charCodeAt(start);
+    if (code <= 32) {
+      start++;
+      continue;
     }
-    const end = start + text.length;
-    if (shape === 'comment') lexed.comments.push({ text, start, end });
-    else if (shape === 'directive') lexed.directives.push({ text, start, end });
-    else {
-      const key = shape === 'C' || text[0] === '\\' ? text : text.toLowerCase();
-      lexed.tokens.push({ text, start, end, key, shape: shape === 'N' && RESERVED.has(key) ? key : shape });
+    const end = plainWordEnd(source, start);
+    if (end > start) {
+      const text = source.slice(start, end);
+      let word = words.get(text);
+      if (!word) words.set(text, (word = wordOf(text, 'N')));
+      start = add(start, word);
+      continue;
+    }
+    const sign = source[start];
+    if (SINGLE_SIGNS.includes(sign)) {
+      start = add(start, { text: sign, key: sign, shape: sign });
+      continue;
+    }
+    skipped.lastIndex = pattern.lastIndex = start;
+    if (skipped.test(source)) {
+      const word = { text: source.slice(start, skipped.lastIndex), start, end: skipped.lastIndex };
+      (sign === '`' ? lexed.directives : lexed.comments).push(word);
+      start = word.end;
+    } else if (sign === "'" && source[start + 2] === "'" && !BEFORE_TICK.has(tokens.at(-1)?.shape ?? '')) {
+      start = add(start, wordOf(source.slice(start, start + 3), 'C'));
+    } else {
+      const match = pattern.exec(source);
+      start = match
+        ? add(start, wordOf(match[0], SHAPES.find((_, group) => match[group + 1] !== undefined) ?? match[0]))
+        : start + 1;
     }
   }
   return lexed;
+}
+
+function wordOf(text: string, shape: string): Omit<Token, keyof Span> {
+  const key = shape === 'C' || text[0] === '\\' ? text : text.toLowerCase();
+  return { text, key, shape: shape === 'N' && RESERVED.has(key) ? key : shape };
+}
+
+/** The end of a word of ASCII letters, digits and underscores, or `start` if there is none or it may go on otherwise. */
+function plainWordEnd(source: string, start: number): number {
+  const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
+  let end = start;
+  let code = source.charCodeAt(end);
+  if (!isLetter(code)) return start;
+  while (isLetter(code) || (code >= 48 && code <= 57) || code === 95) code = source.charCodeAt(++end);
+  return code > 127 || source[end] === '"' ? start : end;
 }
 
 /** The index of the first token that starts at or after an offset. */

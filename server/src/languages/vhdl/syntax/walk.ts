@@ -26,11 +26,15 @@ export function rootName(expression: Expression): Token | undefined {
 
 /** The statements and all that are nested in them. */
 export function allStatements(statements: readonly Statement[]): Statement[] {
-  return statements.flatMap((statement) => {
-    const parts = statement.kind === 'if' ? statement.branches : statement.kind === 'case' ? statement.arms : [];
-    const bodies = statement.kind === 'loop' ? statement.body : parts.flatMap(({ body }) => body);
-    return [statement, ...allStatements(bodies)];
-  });
+  const all: Statement[] = [];
+  const add = (statement: Statement): void => {
+    all.push(statement);
+    if (statement.kind === 'if') for (const { body } of statement.branches) body.forEach(add);
+    else if (statement.kind === 'case') for (const { body } of statement.arms) body.forEach(add);
+    else if (statement.kind === 'loop') statement.body.forEach(add);
+  };
+  statements.forEach(add);
+  return all;
 }
 
 /** The concurrent statements of a region, those in its blocks and generates included. */

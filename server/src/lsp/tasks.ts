@@ -1,7 +1,7 @@
 import { asRefused, attempt } from '../features/rewrite/checked-rewrite';
 import { type Answer, compare, type Comparison } from '../features/comparison/comparison';
 import { type Diagnostic, diagnoseSyntax } from '../features/rules/diagnostics';
-import type { DiagramRequest, DiagramView } from '../features/diagram/view';
+import { type DiagramRequest, type DiagramView, diagramView, explainDifference } from '../features/diagram/view';
 import { type EncodingSettings, proposeEncodings } from '../features/encoding/encodings';
 import { applyFix } from '../features/rewrite/fixes';
 import { gateHover } from '../features/hover/gate-hover';
@@ -65,15 +65,13 @@ export const TASKS = {
     languageOf(file).format?.(file.text, readContext(file, environment)) ?? [],
 
   async diagram({ inspection }: TaskContext, request: DiagramRequest): Promise<DiagramView | Refused> {
-    const { diagramView } = await import('../features/diagram/view');
     return diagramView(inspection(), request).catch(asRefused);
   },
 
-  async difference(
+  difference(
     { inspection }: TaskContext,
     { index, names }: { index: number; names: readonly string[] },
-  ): Promise<DifferenceResult> {
-    const { explainDifference } = await import('../features/diagram/view');
+  ): DifferenceResult {
     return attempt(() => explainDifference(inspection(), index, names));
   },
 

@@ -1,6 +1,8 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { DIAGRAM_FORMATS, renderer } from '../../features/diagram/formats';
 import { graphOf } from '../../features/diagram/graph';
+import { factsToDraw, focused } from '../../features/diagram/view';
 import { Refusal } from '../../model/refusal';
 import { quoted } from '../../model/wording';
 import { type CommonOptions, defineCommand, EXIT, finish } from '../command';
@@ -22,11 +24,6 @@ export function addDiagram(program: Command): void {
 
 async function draw(path: string, options: Options): Promise<void> {
   const { output, around } = options;
-  // Graphviz is loaded only by the command that needs it.
-  const [{ DIAGRAM_FORMATS, renderer }, { factsToDraw, focused }] = await Promise.all([
-    import('../../features/diagram/formats'),
-    import('../../features/diagram/view'),
-  ]);
   const format =
     output === undefined ? 'svg' : DIAGRAM_FORMATS.find((known) => extname(output).toLowerCase() === `.${known}`);
   if (!format) throw new Refusal(`The extension of ${output} is not one of .svg, .dot, .mmd.`);

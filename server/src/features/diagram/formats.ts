@@ -1,5 +1,5 @@
 /** Writes the graph of a state diagram in each of the formats for export. */
-import { instance, type Viz } from '@viz-js/viz';
+import type { Viz } from '@viz-js/viz';
 import { lazy } from '../../logic/collections';
 import { Refusal } from '../../model/refusal';
 import { figure, shortened } from '../../model/wording';
@@ -84,7 +84,7 @@ export function toMermaid({ states, arcs }: Graph): string {
   return ['stateDiagram-v2', ...lines.map((line) => `  ${line}`), ''].join('\n');
 }
 
-const graphviz = lazy(instance);
+const graphviz = lazy(async () => (await import('@viz-js/viz')).instance());
 
 function toSvg(graph: Graph, viz: Viz): string {
   if (graph.arcs.length > MAX_ARCS_LAID_OUT) {

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { EventEmitter, on, once } from 'node:events';
 import { createMessageConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { difference } from '../../server/src/model/text';
 import { CLI } from './cli';
 
 export const CAPABILITIES = {
@@ -27,8 +28,8 @@ export const CAPABILITIES = {
 
 /** A small editor that talks to the built server as a separate process. */
 export class LspClient {
-  process = spawn(process.execPath, [CLI, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  connection = createMessageConnection(this.process.stdout, this.process.stdin);
+  process;
+  connection;
   events = new EventEmitter();
   documents = new Map();
   diagnostics = new Map();
@@ -41,8 +42,9 @@ export class LspClient {
   choose = (actions) => actions[0];
 
   /** Starts a server and leaves it uninitialized. `replies` maps a method to a function that answers it instead. */
-  constructor(settings = {}, replies = {}) {
-    const { connection } = this;
+  constructor(settings = {}, replies = {}, cli = CLI) {
+    this.process = spawn(process.execPath, [cli, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+    const connection = (this.connection = createMessageConnection(this.process.stdout, this.process.stdin));
     const answers = {
       'workspace/configuration': () => [settings],
       'window/showMessageRequest': ({ actions }) => this.choose(actions),
@@ -65,8 +67,8 @@ export class LspClient {
     connection.listen();
   }
 
-  static async start(settings = {}, { replies, ...parameters } = {}) {
-    const client = new LspClient(settings, replies);
+  static async start(settings = {}, { replies, cli, ...parameters } = {}) {
+    const client = new LspClient(settings, replies, cli);
     await client.initialize(parameters);
     return client;
   }
@@ -110,6 +112,20 @@ export class LspClient {
     return this.connection.sendNotification('textDocument/didChange', {
       textDocument: { uri, version },
       contentChanges: [{ text }],
+    });
+  }
+
+  /** Like `change`, but sends only the part that differs, as an editor does. */
+  edit(uri, text) {
+    const document = this.documents.get(uri);
+    const contentChanges = difference(document.getText(), text).map(({ start, end, newText }) => ({
+      range: { start: document.positionAt(start), end: document.positionAt(end) },
+      text: newText,
+    }));
+    const { version } = TextDocument.update(document, contentChanges, document.version + 1);
+    return this.connection.sendNotification('textDocument/didChange', {
+      textDocument: { uri, version },
+      contentChanges,
     });
   }
 
@@ -172,7 +188,7 @@ export function clientsForEachTest() {
   return { launch, start };
 }
 
-/** A thousand rapid edits that end at the given text, while two hundred other files are opened and closed. */
+/** A thousand rapid edits of a text, while two hundred other files are opened and closed. */
 export async function storm(client, uri, text) {
   for (let edit = 0; edit < 1000; edit++) {
     const at = (edit * 37) % text.length;
@@ -182,5 +198,4 @@ export async function storm(client, uri, text) {
     await client.diagnosticsWhen(`untitled:other${edit}`);
     await client.notify('didClose', `untitled:other${edit}`);
   }
-  await client.change(uri, text);
 }

@@ -1,11 +1,22 @@
 import fc from 'fast-check';
 
+function optionsFor(runs) {
+  return { seed: Number(process.env.FC_SEED ?? 1), numRuns: runs * Number(process.env.FC_SCALE ?? 1) };
+}
+
 /** Checks a property on the same cases in every run. FC_SEED and FC_SCALE try other and more cases. */
 export function forAll(arbitrary, check, runs = 200) {
-  const options = { seed: Number(process.env.FC_SEED ?? 1), numRuns: runs * Number(process.env.FC_SCALE ?? 1) };
   fc.assert(
     fc.property(arbitrary, (value) => void check(value)),
-    options,
+    optionsFor(runs),
+  );
+}
+
+/** The same for a check that has to be awaited. */
+export function forAllAsync(arbitrary, check, runs = 200) {
+  return fc.assert(
+    fc.asyncProperty(arbitrary, async (value) => void (await check(value))),
+    optionsFor(runs),
   );
 }
 

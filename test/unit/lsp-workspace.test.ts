@@ -1,40 +1,14 @@
 import assert from 'node:assert/strict';
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { scratchFile } from '../support/cli';
 import { clientsForEachTest } from '../support/lsp-client';
+import { findsSpare, MACHINE, PACKAGE, savedFile } from '../support/packages';
 
-const PACKAGE = 'package phases is type phase is (IDLE, RUN, SPARE); end package;\n';
-const MACHINE = `use work.phases.all;
-entity pump is port (clk, rst, go : in bit; busy : out bit); end entity;
-architecture rtl of pump is
-  signal state : phase;
-begin
-  process (clk, rst) begin
-    if rst = '1' then state <= IDLE;
-    elsif clk'event and clk = '1' then
-      case state is
-        when IDLE => if go = '1' then state <= RUN; end if;
-        when RUN => state <= IDLE;
-        when SPARE => state <= IDLE;
-      end case;
-    end if;
-  end process;
-  busy <= '1' when state = RUN else '0';
-end architecture;
-`;
 const GATE = '.model gate\n.inputs a b\n.outputs y\n.names a b y\n11 1\n.end\n';
 
 const uriOf = (name) => pathToFileURL(scratchFile(name)).href;
 const folder = (name) => ({ name, uri: uriOf(name) });
-const findsSpare = (found) => found.some(({ code }) => code === 'unreachable-state');
-
-function saved(name, text) {
-  mkdirSync(dirname(scratchFile(name)), { recursive: true });
-  scratchFile(name, text);
-  return uriOf(name);
-}
+const saved = (name, text) => pathToFileURL(savedFile(name, text)).href;
 
 function changeFolders(client, event) {
   return client.connection.sendNotification('workspace/didChangeWorkspaceFolders', {

@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 async function main() {
   const all = readdirSync(__dirname)
     .map((file) => file.replace('.ts', ''))
-    .filter((name) => name !== 'main' && name !== 'measure');
+    .filter((name) => !['main', 'measure', 'support'].includes(name));
   const chosen = process.argv.slice(2);
   for (const name of chosen.length > 0 ? chosen : all) {
     if (!all.includes(name)) throw new Error(`The benchmarks are: ${all.join(', ')}.`);

@@ -34,7 +34,7 @@ export function report(what, value, unit = '') {
 export async function editToDiagnostics(client, uri, text) {
   await client.request('codeLens', uri);
   return milliseconds(async () => {
-    await client.change(uri, text);
+    await client.edit(uri, text);
     await client.diagnosticsWhen(uri);
   });
 }

@@ -1,0 +1,118 @@
+/** Real projects, beside the baseline in the same run. The two take turns, so that both meet the same load. */
+import { basename, join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { filesBelow } from '../server/src/host/folders';
+import { ProjectIndex } from '../server/src/host/project-index';
+import { readTextFile } from '../server/src/host/text-file';
+import { languageFor } from '../server/src/languages/registry';
+import { CLI } from '../test/support/cli';
+import { LspClient } from '../test/support/lsp-client';
+import { editToDiagnostics, median, milliseconds, report, timeProcess } from './measure';
+import { BASELINE, buildBaseline } from './support/baseline';
+import { editsOf } from './support/edits';
+
+const REPOSITORIES = ['stnolting/neorv32', 'antonblanchard/microwatt', 'open-logic/open-logic'];
+const LINES = { least: 500, most: 2000 };
+const ROUNDS = Number(process.env.FSM_LENS_ROUNDS ?? 7);
+
+/** Each row of the table, with the ratio that it aims at. */
+const ROWS = {
+  inside: ['an edit inside a machine', 1 / 3],
+  append: ['a statement appended outside any machine', 1 / 10],
+  change: ['a statement changed outside any machine', 1 / 10],
+  comment: ['an edit of a comment', 1 / 10],
+  diagram: ['a diagram of an analysed version'],
+};
+
+function ratioText(now, before, aim?) {
+  const target = aim ? ` (at most ${aim.toFixed(2)})` : '';
+  return `${now.toFixed(1)} / ${before.toFixed(1)} ms = ${(now / before).toFixed(2)}${target}`;
+}
+
+/** The median time of each client. The first round is not counted, since it starts from another kind of text. */
+async function inTurns(clients, measure) {
+  const times = clients.map(() => []);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [at, client] of clients.entries()) times[at].push(await measure(client, round));
+  }
+  return times.map((own) => median(own.slice(1)));
+}
+
+async function measureFile(clients, path, text, edits) {
+  const uri = pathToFileURL(path).href;
+  const times = {};
+  // The later stages of one server must not take a core from the other's edit.
+  const settled = (client) => client.request('codeLens', uri);
+  for (const client of clients) await client.open(uri, text, 'vhdl').then(() => settled(client));
+  times.diagram = await inTurns(clients, (client) =>
+    milliseconds(() => client.connection.sendRequest('fsmLens/diagram', { uri, format: 'dot' })),
+  );
+  for (const [kind, edit] of Object.entries(edits).filter(([, edit]) => edit)) {
+    times[kind] = await inTurns(clients, (client, round) =>
+      editToDiagnostics(client, uri, edit(round)).finally(() => settled(client)),
+    );
+  }
+  for (const client of clients) await client.notify('didClose', uri);
+  return times;
+}
+
+async function measureEdits(programs, projects) {
+  const measured = [];
+  for (const project of projects) {
+    const index = new ProjectIndex([project]);
+    const rootUri = pathToFileURL(project).href;
+    const clients = await Promise.all(
+      programs.map((cli) => LspClient.start({ analysis: { delay: 0 } }, { cli, rootUri })),
+    );
+    for (const path of filesBelow(project, (name) => languageFor(name)?.id === 'vhdl')) {
+      const { text } = readTextFile(path);
+      const lines = text.split('\n').length;
+      const edits = lines >= LINES.least && lines <= LINES.most && editsOf(path, text, index);
+      if (!edits) continue;
+      const times = await measureFile(clients, path, text, edits);
+      const figures = Object.entries(times).map(
+        ([kind, both]) => `${kind} ${both.map((time) => time.toFixed(0)).join('/')}`,
+      );
+      report(`${basename(path)}, ${lines} lines`, figures.join(', '), 'ms');
+      measured.push(times);
+    }
+    await Promise.all(clients.map((client) => client.stop()));
+  }
+  for (const [kind, [title, aim]] of Object.entries(ROWS)) {
+    const pairs = measured.map((times) => times[kind]).filter(Boolean);
+    if (pairs.length === 0) continue;
+    const [now, before] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
+    const worst = Math.max(...pairs.map(([ours, theirs]) => ours / theirs));
+    report(
+      `${title}, median of ${pairs.length} files`,
+      `${ratioText(now, before, aim)}, worst file ${worst.toFixed(2)}`,
+    );
+  }
+}
+
+async function measureCheck(programs, projects) {
+  const runs = programs.map(() => []);
+  for (let round = 0; round < Math.min(ROUNDS, 3); round++) {
+    for (const [at, cli] of programs.entries())
+      runs[at].push(await timeProcess(1, process.execPath, cli, 'check', ...projects));
+  }
+  const [now, before] = runs.map((own) => median(own.map((run) => run.milliseconds)));
+  report('check on all the projects', ratioText(now, before, 1 / 3));
+  report('its peak memory (under 1,024 MB)', Math.max(...runs[0].map((run) => run.megabytes)), 'MB');
+  report('its last line', runs[0][0].output.trim().split('\n').at(-1));
+}
+
+export async function run() {
+  const folder = process.env.FSM_LENS_PROJECTS;
+  const projects = folder ? REPOSITORIES.map((name) => join(folder, basename(name))).filter(existsSync) : [];
+  if (projects.length === 0) {
+    return console.log(`  Skipped. Set FSM_LENS_PROJECTS to a folder with clones of ${REPOSITORIES.join(', ')}.`);
+  }
+  console.log(
+    `  Each figure is today's, and then that of commit ${BASELINE}, on ${projects.map((path) => basename(path)).join(', ')}.`,
+  );
+  const programs = [CLI, buildBaseline()];
+  await measureEdits(programs, projects);
+  await measureCheck(programs, projects);
+}

@@ -36,6 +36,17 @@ const withoutWideEncodings = {
     bundler.onLoad({ filter: /iconv-lite.encodings.dbcs-data\.js$/ }, () => ({ contents: 'module.exports = {};' })),
 };
 
+/** Commander wants `child_process` only for commands in other programs, and loading it brings in all of networking. */
+const withoutSubprocesses = {
+  name: 'without-subprocesses',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
+
 /** A small script that starts one of the entries of server/src/engine.ts. */
 function launcher(entry) {
   const contents = `module.exports.storeCache = require('./server/src/launch').launch('${entry}');`;
@@ -54,7 +65,7 @@ await Promise.all([
     ...FOR_NODE,
     entryPoints: ['server/src/engine.ts'],
     outdir: 'dist',
-    plugins: [graphvizApart, withoutWideEncodings],
+    plugins: [graphvizApart, withoutWideEncodings, withoutSubprocesses],
   }),
   ...['cli', 'check-worker', 'server', 'worker'].map(launcher),
 ]);

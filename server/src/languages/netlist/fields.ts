@@ -4,6 +4,7 @@
  */
 import type { Grammar, Node } from 'ohm-js';
 import type { Budget } from '../../logic/budget';
+import { lazy } from '../../logic/collections';
 import { LineIndex, type Span, spanOf, type Word } from '../../model/text';
 import { cachedByText } from '../piece-cache';
 
@@ -46,12 +47,16 @@ export const MAX_FIELDS_MATCHED = 40;
 
 /** A function from a line's shape to the alternative of the grammar's `line` rule that it matches, if any. */
 export function classifier<Kind extends string>(grammar: Grammar): (shape: string) => Kind | 'malformed' {
-  const semantics = grammar
-    .createSemantics()
-    .addOperation<string>('kind', { line: (alternative: Node, _end: Node) => alternative.ctorName });
+  const semantics = lazy(() =>
+    grammar
+      .createSemantics()
+      .addOperation<string>('kind', { line: (alternative: Node, _end: Node) => alternative.ctorName }),
+  );
   const classify = cachedByText((shape) => {
     const match = grammar.match(shape);
-    return { kind: match.failed() ? ('malformed' as const) : (semantics(match) as unknown as { kind(): Kind }).kind() };
+    return {
+      kind: match.failed() ? ('malformed' as const) : (semantics()(match) as unknown as { kind(): Kind }).kind(),
+    };
   });
   return (shape) => classify(shape).kind;
 }

@@ -25,8 +25,8 @@ export function equivalenceClasses(machine: Machine, states: readonly number[]):
     classes.push(added);
   };
   const outputSignature = (state: number): string => {
-    const { on, off, uncertain, sideEffects } = machine.states[state];
-    return uncertain ? `only ${state}` : `${on.join()}/${off.join()}/${sideEffects}`;
+    const { on, off, uncertain } = machine.states[state];
+    return uncertain ? `only ${state}` : `${on.join()}/${off.join()}`;
   };
   const arcSignature = (state: number): string => {
     const guards = new Map<number, Bdd>();
@@ -36,7 +36,8 @@ export function equivalenceClasses(machine: Machine, states: readonly number[]):
     return [...guards].sort((a, b) => a[0] - b[0]).join(' ');
   };
 
-  for (const members of groupBy(states, outputSignature).values()) addClass(members);
+  for (const members of machine.register?.alikeInEffects(states) ?? groupBy(states, outputSignature).values())
+    addClass(members);
   for (let stale = new Set(states); stale.size > 0;) {
     bdd.budget.check();
     const splits = [...groupBy(stale, (state) => classOf[state])].map(([index, members]) => ({

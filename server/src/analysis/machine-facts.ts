@@ -5,7 +5,7 @@ import { codesOf, isCertain, type Machine } from '../model/machine';
 import { equivalenceClasses } from './equivalent-states';
 import { reachableStates, type StateReachability } from './reachable-states';
 import { redundantCodeBits, type RemovalSet } from './redundant-bits';
-import { refine, type Refinement, restrictedTo } from './refinement';
+import { arcsWithin, refine, type Refinement } from './refinement';
 
 /** What is proved about one machine. */
 export interface MachineFacts extends StateReachability {
@@ -32,7 +32,7 @@ export function analyseMachine(machine: Machine, budget: Budget): MachineFacts {
     machine.register?.recoveries.filter((state) => !isEntered(state)) ?? [],
     budget,
   );
-  const reachability = refinement ? reachableStates(restrictedTo(machine, refinement.care)) : onDiagram;
+  const reachability = refinement ? reachableStates(arcsWithin(machine, refinement.care)) : onDiagram;
   const isReachable = new Set(reachability.reachable);
   const startFirst = (a: number, b: number): number =>
     Number(b === machine.starts[0]) - Number(a === machine.starts[0]);

@@ -1,7 +1,7 @@
 /** The reachable states of a machine with explicit states, each with a shortest way to it. */
 import type { Bdd } from '../logic/bdd/manager';
 import { range } from '../logic/collections';
-import { type Machine, successors } from '../model/machine';
+import { type StateGraph, successors } from '../model/machine';
 
 /** The last step of a shortest way to a state. */
 export interface Arrival {
@@ -21,7 +21,7 @@ export interface StateReachability {
  * Breadth-first search from the start states, so that the first way found to a state is a shortest one. What only an
  * uncertain state or a faulty line may lead to counts as reachable, but no sequence is claimed for it.
  */
-export function reachableStates(machine: Machine): StateReachability {
+export function reachableStates(machine: StateGraph): StateReachability {
   const arrivals = new Map<number, Arrival>();
   const found = new Set(machine.starts);
   for (const from of found) {

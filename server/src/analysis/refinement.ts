@@ -6,7 +6,7 @@ import { support } from '../logic/bdd/measure';
 import { type Budget, BudgetExceeded, withinBudget } from '../logic/budget';
 import { getOrAdd, groupBy } from '../logic/collections';
 import type { Companions } from '../model/companions';
-import type { Machine } from '../model/machine';
+import type { Machine, StateGraph } from '../model/machine';
 
 /** Enough for a counter of twelve bits to run out. Counting steps keeps the result the same on every computer. */
 const MAX_STEPS = 6000;
@@ -104,17 +104,30 @@ function explore(
   return { care: reached.map((values) => translate(bdd.exists(values, hidden))), invariant: reached };
 }
 
+/** What remains of the arcs within each state's care set. */
+export function arcsWithin(
+  { bdd, states, starts, possibleEntries, register }: Machine,
+  care: readonly Bdd[],
+): StateGraph {
+  const narrowed = states.map(({ arcs, uncertain }, state) => ({
+    arcs: arcs
+      .map((arc) => ({ ...arc, guard: bdd.and(arc.guard, care[state] ?? TRUE) }))
+      .filter(({ guard }) => guard !== FALSE),
+    uncertain,
+  }));
+  return { bdd, states: narrowed, starts, possibleEntries, register };
+}
+
 /** The machine with everything outside each state's care set left unspecified. */
 export function restrictedTo(machine: Machine, care: readonly Bdd[]): Machine {
   const { bdd } = machine;
+  const graph = arcsWithin(machine, care);
   const states = machine.states.map((state, index) =>
     index >= care.length
       ? state
       : {
           ...state,
-          arcs: state.arcs
-            .map((arc) => ({ ...arc, guard: bdd.and(arc.guard, care[index]) }))
-            .filter(({ guard }) => guard !== FALSE),
+          arcs: graph.states[index].arcs,
           on: state.on.map((f) => bdd.and(f, care[index])),
           off: state.off.map((f) => bdd.and(f, care[index])),
         },

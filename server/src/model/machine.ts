@@ -29,8 +29,6 @@ export interface State {
    * nothing else is claimed about the state.
    */
   readonly uncertain: boolean;
-  /** Stands for what the state does beyond its outputs, such as during a reset. Equivalent states agree on it. */
-  readonly sideEffects?: string;
   /** Set for a value that the register's type allows but that its logic never names, which is no fault. */
   readonly incidental?: boolean;
 }
@@ -87,6 +85,11 @@ export interface Machine extends Vocabulary {
   readonly register?: StateRegister;
 }
 
+/** A machine without its outputs. */
+export interface StateGraph extends Pick<Machine, 'bdd' | 'starts' | 'possibleEntries' | 'register'> {
+  readonly states: readonly Pick<State, 'arcs' | 'uncertain'>[];
+}
+
 export interface StateRegister {
   readonly name: string;
   /** The states that a reset leads to from every state. Such arcs are not among the states' own. */
@@ -106,6 +109,8 @@ export interface StateRegister {
   readonly transitions: readonly WrittenTransition[];
   /** The guard of an arc over whole conditions such as `count = 9`, for showing. */
   readonly labels: Vocabulary & { guard(from: number, to: number): Bdd };
+  /** Groups the states that agree in their outputs, and in all else that they do, such as during a reset. */
+  readonly alikeInEffects: (states: readonly number[]) => number[][];
   /** Ever smaller sets of the other registers that the guards depend on. */
   readonly companions: () => Iterable<Companions>;
 }
@@ -145,7 +150,7 @@ export function stateNames(machine: Machine, states: Iterable<number>): string[]
 }
 
 /** For each successor of a state, all the inputs that lead there. */
-export function successors(machine: Machine, state: number): Map<number, Bdd> {
+export function successors(machine: StateGraph, state: number): Map<number, Bdd> {
   const guards = new Map<number, Bdd>();
   for (const { to, guard } of machine.states[state].arcs)
     guards.set(to, machine.bdd.or(guards.get(to) ?? guard, guard));

@@ -4,8 +4,8 @@ import { distinguish } from '../../analysis/compare-states';
 import { analyseMachine, type MachineFacts } from '../../analysis/machine-facts';
 import { Refusal } from '../../model/refusal';
 import { type Span, spanOf } from '../../model/text';
-import { requireSoundSource } from '../rewrite/checked-rewrite';
 import type { InspectedCircuit, InspectedMachine, Inspection } from '../document/inspection';
+import { requireSoundSource } from '../rewrite/checked-rewrite';
 import { type DiagramFormat, MAX_LABELLED_ARCS, render } from './formats';
 import { type Graph, graphOf, neighbourhood } from './graph';
 import { MAX_DRAWN_STATES } from './limits';
@@ -74,7 +74,7 @@ export function explainDifference(
   if (a < 0 || b < 0) throw new Refusal('One of the states is no longer there.');
   const difference = distinguish(machine, a, b);
   if (!difference) {
-    const differsUnseen = machine.states[a].sideEffects !== machine.states[b].sideEffects;
+    const differsUnseen = (machine.register?.alikeInEffects([a, b]).length ?? 1) > 1;
     return {
       inputs: [],
       verdict: differsUnseen

@@ -1,13 +1,13 @@
 import { type Bdd, FALSE, TRUE } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';
-import { getOrAdd } from '../../logic/collections';
+import { getOrAdd, groupBy, range, unique } from '../../logic/collections';
 import type { Arc } from '../../model/machine';
 import { Refusal } from '../../model/refusal';
 import type { Span } from '../../model/text';
 import type { Blaster } from '../blaster';
 import type { Observable } from '../module';
 import { isDontCare, numberOf, signalsIn, type Term, valueLeaves } from '../term';
-import { isVector, widthOf } from '../types';
+import { isVector, MAX_ELEMENTS, widthOf } from '../types';
 import type { StateVariable } from './state-variable';
 
 /** Values of up to this many bits are outputs bit by bit, whatever they are computed from. */
@@ -45,13 +45,14 @@ export function arcsFrom(stateVariable: StateVariable, blaster: Blaster, state: 
 }
 
 /**
- * Adds the Boolean outputs that together determine some observables, in every state. A wide value is shown as which
+ * Adds the Boolean outputs that together determine some observables, in the given states. A wide value is shown as which
  * expression is chosen for it, so `count <= count + 1` is one output and the adder is not built.
  */
 export function outputsOf(
   stateVariable: StateVariable,
   blaster: Blaster,
   observables: readonly Observable[],
+  states: readonly number[] = range(stateVariable.values.length),
 ): Map<string, Output> {
   const { bdd } = blaster;
 
@@ -59,12 +60,44 @@ export function outputsOf(
     observables.flatMap((observable) => {
       const room = bdd.nodeCount < bdd.nodeLimit / 4 ? NODES_PER_OBSERVABLE : 0;
       const exact = withinBudget(() =>
-        bdd.withRoom(room, () => outputsOfOne(stateVariable, blaster, observable, true)),
+        bdd.withRoom(room, () => outputsOfOne(stateVariable, blaster, observable, states, true)),
       );
       bdd.budget.check();
-      return [...(exact ?? outputsOfOne(stateVariable, blaster, observable, false))];
+      return [...(exact ?? outputsOfOne(stateVariable, blaster, observable, states, false))];
     }),
   );
+}
+
+/**
+ * Groups the states in which all observables are the same functions. Most states are told apart by a few bits, so those
+ * come first, and a wide value is worked out only for the states that are still together and have different terms for it.
+ */
+export function alikeInEffects(
+  stateVariable: StateVariable,
+  blaster: Blaster,
+  observables: readonly Observable[],
+  states: readonly number[],
+): number[][] {
+  const { module, dependsOnIt } = stateVariable;
+  const width = ({ signal, value }: Observable): number => Math.min(widthOf(signal?.type ?? value.type), MAX_ELEMENTS);
+  let groups = [[...states]];
+  const split = (signatures: (members: number[]) => (state: number) => unknown): void => {
+    groups = groups.flatMap((members) =>
+      members.length > 1 ? [...groupBy(members, signatures(members)).values()] : [members],
+    );
+  };
+  for (const value of module.watched.filter(dependsOnIt)) split(() => (state) => stateVariable.at(state, value).digest);
+  for (const observable of observables.toSorted(
+    (a, b) => width(a) - width(b) || Number(!a.signal) - Number(!b.signal),
+  )) {
+    split((members) => {
+      const digests = members.map((state) => stateVariable.at(state, observable.value).digest);
+      const outputs =
+        unique(digests).length > 1 ? [...outputsOf(stateVariable, blaster, [observable], members).values()] : [];
+      return (state) => outputs.map(({ functions }) => functions[state]).join();
+    });
+  }
+  return groups;
 }
 
 /** Unless it is to be `exact`, the whole value in each state is one opaque expression. */
@@ -72,6 +105,7 @@ function outputsOfOne(
   stateVariable: StateVariable,
   blaster: Blaster,
   observable: Observable,
+  states: readonly number[],
   exact: boolean,
 ): Map<string, Output> {
   const { bdd } = blaster;
@@ -82,7 +116,7 @@ function outputsOfOne(
   const isDataPath =
     width > 1 && signal !== undefined && !signal.direction && signalsIn(valueLeaves(whole)).has(signal);
   const isNarrow = width <= NARROW_BITS && !isDataPath;
-  stateVariable.values.forEach((_, state) => {
+  states.forEach((state) => {
     const add = (key: string, rank: number, label: () => string, f: Bdd): void => {
       const { functions } = getOrAdd(outputs, `${name} ${key}`, () => ({
         label: label(),

@@ -1,14 +1,15 @@
 import { sumOfProducts } from '../../logic/bdd/cubes';
 import { type Bdd, BddManager, FALSE, TRUE } from '../../logic/bdd/manager';
-import { range, unique } from '../../logic/collections';
+import { support } from '../../logic/bdd/measure';
+import { lazy, range, unique } from '../../logic/collections';
 import type { Arc, Machine, State, StateRegister } from '../../model/machine';
 import type { Span } from '../../model/text';
 import { Blaster } from '../blaster';
 import { numberOf } from '../term';
 import type { Variables } from '../variables';
-import { arcsFrom, outputsOf } from './behaviour';
+import { alikeInEffects, arcsFrom, outputsOf } from './behaviour';
 import { companionsOf } from './companions';
-import { chooseInterface, distinctNames, observablesOf, specified } from './interface';
+import { chooseInterface, distinctNames, observablesOf, showsOnlyPorts, specified } from './interface';
 import { statesAtPowerUp } from './power-up';
 import { type Control, findControl } from './resets';
 import type { StateVariable } from './state-variable';
@@ -47,13 +48,7 @@ export function buildMachine(
 ): Machine {
   const { bdd: source, variables } = blaster;
   const rawArcs = stateVariable.values.map((_, state) => arcsFrom(stateVariable, blaster, state, span));
-  const rawOutputs = [
-    ...outputsOf(
-      stateVariable,
-      blaster,
-      observablesOf(stateVariable).filter(({ value }) => stateVariable.dependsOnIt(value)),
-    ).values(),
-  ];
+  const dependent = observablesOf(stateVariable).filter(({ value }) => stateVariable.dependsOnIt(value));
   const control = isStateRegister
     ? findControl(stateVariable, blaster, rawArcs)
     : withoutControl(stateVariable, variables);
@@ -66,35 +61,57 @@ export function buildMachine(
     ...arcs.flat().map(({ guard }) => guard),
     ...transitions.flatMap((transition) => transition.guards),
   ]);
-  const { inputs, outputs } = chooseInterface(stateVariable, blaster, rawOutputs, guards, running);
+  const chosen = lazy(() =>
+    chooseInterface(
+      stateVariable,
+      blaster,
+      [...outputsOf(stateVariable, blaster, dependent).values()],
+      guards,
+      running,
+    ),
+  );
 
-  // The machine gets a manager of its own, with only its inputs as variables but in the same order.
+  // The machine gets a manager of its own, with only its inputs as variables but in the same order. No finding needs
+  // its outputs, which cost most, so these and the inputs that only they read come when they are first asked for.
   const bdd = new BddManager(source.budget);
-  const inputOf = new Map(inputs.map((variable, input) => [variable, input]));
+  const inputs = showsOnlyPorts(stateVariable) ? chosen().inputs : support(source, guards).sort((a, b) => a - b);
   bdd.declareOrder(range(inputs.length).sort((a, b) => inputs[a] - inputs[b]));
-  const own = bdd.substitution(source, (variable) => bdd.variable(inputOf.get(variable) ?? 0));
+  const numbering = (all: readonly number[]): Map<number, number> =>
+    new Map(all.map((variable, input) => [variable, input]));
+  const translator = (numbers: Map<number, number>): ((f: Bdd) => Bdd) =>
+    bdd.substitution(source, (variable) => bdd.variable(numbers.get(variable) ?? 0));
+  const inputOf = numbering(inputs);
+  const own = translator(inputOf);
   const translation = {
     inputOf: (variable: number) => inputOf.get(variable),
     translate: source.substitution(bdd, (input) => source.variable(inputs[input])),
   };
-
-  const { module, signal, through, dependsOnIt } = stateVariable;
-  const watched = module.watched.filter(dependsOnIt);
-  const states = described.map((text, state): State => {
-    const values = outputs.map(({ functions }) => specified(variables, functions[state]));
-    const sideEffects = [
-      ...rawOutputs.map(({ functions }) => functions[state]),
-      ...watched.map((value) => stateVariable.at(state, value).digest),
-    ].join();
+  const ports = lazy(() => {
+    const { outputs } = chosen();
+    const all = unique([...inputs, ...chosen().inputs.toSorted((a, b) => a - b)]);
+    const translate = translator(numbering(all));
+    if (all.length > 0) bdd.variable(all.length - 1);
+    const values = described.map((_, state) => outputs.map(({ functions }) => specified(variables, functions[state])));
     return {
-      ...text,
-      arcs: arcs[state].map((arc) => ({ ...arc, guard: own(arc.guard) })),
-      on: values.map(({ on }) => own(on)),
-      off: values.map(({ off }) => own(off)),
-      uncertain: false,
-      sideEffects,
+      inputs: distinctNames(all.map((variable) => variables.label(variable))),
+      outputs: distinctNames(outputs.map(({ label }) => label)),
+      on: values.map((row) => row.map(({ on }) => translate(on))),
+      off: values.map((row) => row.map(({ off }) => translate(off))),
     };
   });
+
+  const { module, signal, through } = stateVariable;
+  const states = described.map((text, state): State => ({
+    ...text,
+    arcs: arcs[state].map((arc) => ({ ...arc, guard: own(arc.guard) })),
+    get on() {
+      return ports().on[state];
+    },
+    get off() {
+      return ports().off[state];
+    },
+    uncertain: false,
+  }));
   const labels = labelsOf(stateVariable, variables, running, span);
   const register: StateRegister = {
     name: stateVariable.signal.name,
@@ -112,14 +129,19 @@ export function buildMachine(
     ],
     transitions: transitions.map((transition) => ({ ...transition, guards: transition.guards.map(own) })),
     labels,
+    alikeInEffects: (among) => alikeInEffects(stateVariable, blaster, dependent, among),
     companions: () => companionsOf(stateVariable, blaster, rawArcs, control, guards, translation),
   };
   return {
     name: stateVariable.signal.name,
     span,
     bdd,
-    inputs: distinctNames(inputs.map((variable) => variables.label(variable))),
-    outputs: distinctNames(outputs.map(({ label }) => label)),
+    get inputs() {
+      return ports().inputs;
+    },
+    get outputs() {
+      return ports().outputs;
+    },
     namedPorts: true,
     states,
     starts: control.starts,

@@ -1,6 +1,7 @@
 import { type Bdd, TRUE } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
-import { range, sum, unique } from '../../logic/collections';
+import { withinBudget } from '../../logic/budget';
+import { getOrAdd, range, sum, unique } from '../../logic/collections';
 import type { Companions } from '../../model/companions';
 import type { Arc } from '../../model/machine';
 import type { Blaster } from '../blaster';
@@ -16,6 +17,8 @@ const ATTEMPTS = [
   { each: 12, all: 32 },
   { each: 4, all: 12 },
 ];
+
+const NODES_PER_REGISTER = 10_000;
 
 export type Translation = Pick<Companions, 'inputOf' | 'translate'>;
 
@@ -55,6 +58,18 @@ export function* companionsOf(
       return register && keepsInStep(register) ? register : [];
     });
 
+  const known = new Map<Register, Register[] | null>();
+  /** What a register's logic reads, unless that logic is too large to be of use. */
+  const neighboursOf = (register: Register): Register[] | null =>
+    getOrAdd(known, register, () => {
+      const values = unique(states.map((state) => stateVariable.at(state, nextOf(register))));
+      const bits = withinBudget(() =>
+        bdd.withRoom(NODES_PER_REGISTER, () => values.flatMap((value) => wordOf(register, value))),
+      );
+      bdd.budget.check();
+      return bits ? readBy(bits) : null;
+    });
+
   const own = registers.get(stateVariable.signal);
   if ((own && !keepsInStep(own)) || stateVariable.through || control.afterIllegalStart.length > 0) return;
   let previous = 0;
@@ -64,9 +79,9 @@ export function* companionsOf(
     for (const register of candidates) {
       const width = widthOf(register.signal.type);
       if (width > limits.each || width + sum(chosen.map(({ signal }) => widthOf(signal.type))) > limits.all) continue;
-      chosen.push(register);
-      const values = unique(states.map((state) => stateVariable.at(state, nextOf(register))));
-      for (const other of readBy(values.flatMap((value) => wordOf(register, value)))) candidates.add(other);
+      const read = neighboursOf(register);
+      if (read) chosen.push(register);
+      for (const other of read ?? []) candidates.add(other);
     }
     if (chosen.length === 0 || chosen.length === previous) return;
     previous = chosen.length;

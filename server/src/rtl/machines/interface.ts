@@ -23,6 +23,14 @@ export function observablesOf({ module, signal }: StateVariable): Observable[] {
     : others;
 }
 
+/** Whether a module has no register or instance beside a state variable, so that it may be nothing but that machine. */
+export function showsOnlyPorts(stateVariable: StateVariable): boolean {
+  const { ports } = stateVariable.module;
+  return observablesOf(stateVariable).every(
+    ({ kind, signal }) => kind === 'clock' || (signal && ports.includes(signal)),
+  );
+}
+
 /** Appends a number to each name that was used before. */
 export function distinctNames(names: readonly string[]): string[] {
   const maker = NameMaker.forLabels();
@@ -66,8 +74,7 @@ export function chooseInterface(
   let outputs = dependent.map(whileRunning);
   const observables = observablesOf(stateVariable).filter(({ kind }) => kind !== 'clock');
   const isWhole =
-    observables.every(({ signal }) => isPort(signal)) &&
-    readBy(outputs).every((variable) => isPort(variables.at(variable).signal));
+    showsOnlyPorts(stateVariable) && readBy(outputs).every((variable) => isPort(variables.at(variable).signal));
   const unused: number[] = [];
   if (isWhole) {
     const independent = observables.filter(({ value }) => !stateVariable.dependsOnIt(value));

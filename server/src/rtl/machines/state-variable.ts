@@ -42,9 +42,19 @@ export function makeStateVariable(
   const changes = assumed ? containing((term) => term.signal === signal || term === assumed) : dependsOnIt;
   const rewriters = new Map<number, (term: Term) => Term>();
   const rewriterFor = (index: number): ((term: Term) => Term) =>
-    terms.rewriter((term) =>
-      term.signal === signal ? values[index] : term === assumed ? terms.true : changes(term) ? undefined : term,
-    );
+    terms.rewriter((term, rewrite) => {
+      if (term.signal === signal) return values[index];
+      if (term === assumed) return terms.true;
+      if (!changes(term)) return term;
+      // The arms of a `case` are a long chain of choices, which is not worth remembering link by link.
+      let chosen = term;
+      while (chosen.operator === 'ite' && chosen !== assumed) {
+        const condition = rewrite(chosen.args[0]);
+        if (!condition.isConstant) break;
+        chosen = chosen.args[condition.value === 1 ? 1 : 2];
+      }
+      return chosen === term ? undefined : rewrite(chosen);
+    });
   const at = (index: number, term: Term): Term => getOrAdd(rewriters, index, () => rewriterFor(index))(term);
   return { module, signal, type, values, next, written, assumed, dependsOnIt, at };
 }

@@ -24,14 +24,9 @@ export interface VhdlStateVariable extends StateVariable {
   readonly run: Lowering;
 }
 
-export function lowerArchitecture(
-  file: VhdlFile,
-  unit: Unit,
-  context: ReadContext,
-  irrelevant: ReadonlySet<object> = new Set(),
-): Architecture {
+export function lowerArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): Architecture {
   const builder = new ModuleBuilder(new Terms(context.budget));
-  const run = new Lowering(builder, new Packages(file, context), { file, unit }, irrelevant);
+  const run = new Lowering(builder, new Packages(file, context), { file, unit });
   elaborate(run);
   const dialect = {
     describe: termText,

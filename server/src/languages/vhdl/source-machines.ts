@@ -31,18 +31,10 @@ type Found = Required<Pick<Design, 'machines' | 'problems' | 'symbolSets'>>;
 type Finder = (module: Module) => StateVariable | undefined;
 
 class MachineReader {
-  /** A rewrite has to answer for every statement, also for those that were passed over as irrelevant. */
-  private readonly whole: () => Architecture;
-
   constructor(
     private readonly architecture: Architecture,
     private readonly context: ReadContext,
-  ) {
-    const { source, irrelevant } = architecture.run;
-    this.whole = lazy(() =>
-      irrelevant.size > 0 ? lowerArchitecture(source.file, source.unit, context) : architecture,
-    );
-  }
+  ) {}
 
   read(): Found {
     const { module, run } = this.architecture;
@@ -85,7 +77,6 @@ class MachineReader {
     const { context, architecture } = this;
     const own = { ...found, run: architecture.run };
     const { terms, dialect } = architecture.module;
-    const whole = lazy(() => (this.whole() === architecture ? own : withText(this.whole(), find)));
     const attempt = (exactBits: number): SourceMachine => {
       const blaster = new Blaster(new Variables(context.budget, dialect.describe), terms, exactBits);
       const machine = buildMachine(
@@ -96,24 +87,22 @@ class MachineReader {
       );
       return {
         machine,
-        rewrite: (change) => rewriteVhdl(whole(), machine, change, context.library, isStateRegister),
-        checkRename: (state, newName) => checkRename(whole(), machine.states[state], newName),
+        rewrite: (change) => rewriteVhdl(own, machine, change, context.library, isStateRegister),
+        checkRename: (state, newName) => checkRename(own, machine.states[state], newName),
         counterpart(text, change) {
-          const before = whole();
           const file = parseVhdl(text, context.budget);
-          const unit = file.units.at(before.run.source.file.units.indexOf(before.run.source.unit));
-          if (!unit || unit.broken || file.problems.length > before.run.source.file.problems.length)
+          const unit = file.units.at(own.run.source.file.units.indexOf(own.run.source.unit));
+          if (!unit || unit.broken || file.problems.length > own.run.source.file.problems.length)
             throw new Refusal(NOT_THE_SAME);
           const after = withText(lowerArchitecture(file, unit, context), find);
-          const rewriting = new Rewriting(before, machine, change);
-          const recoding = recodingOf(before, after, change, rewriting.carriers.signals);
-          requireSameElaboration(before, after, recoding, storedCarriers(rewriting));
-          const ownBlaster = before === own ? blaster : new Blaster(blaster.variables, before.module.terms, exactBits);
-          const sides = [before, after].map((side) => ({
+          const rewriting = new Rewriting(own, machine, change);
+          const recoding = recodingOf(own, after, change, rewriting.carriers.signals);
+          requireSameElaboration(own, after, recoding, storedCarriers(rewriting));
+          const sides = [own, after].map((side) => ({
             stateVariable: side,
             source: { span: declarationSpan(side), states: stateSources(side) },
           }));
-          return comparable(sides, recoding, ownBlaster, isStateRegister);
+          return comparable(sides, recoding, blaster, isStateRegister);
         },
       };
     };

@@ -6,7 +6,7 @@ import { whyNoMachine } from '../../../rtl/machines/find';
 import type { Signal } from '../../../rtl/signal';
 import type { Architecture } from '../architectures';
 import { objectOf } from '../semantics/origins';
-import type { Expression, Statement } from '../syntax/ast';
+import type { Expression, Statement, Unit, VhdlFile } from '../syntax/ast';
 import { allBodies, allStatements, rootName, unparenthesized } from '../syntax/walk';
 
 /** A signal with the states that some statements tell apart by it. */
@@ -53,6 +53,16 @@ function looksLikeMachine({ selector, choices, bodies }: Dispatch, spelled: (spa
   return toSlices.length >= 2 || new Set(assignments.filter(isChoice).map(({ value }) => spelled(value))).size >= 2;
 }
 
+export function hasMachineLikeStatement({ text }: VhdlFile, unit: Unit): boolean {
+  const spelled = ({ start, end }: Span): string => text.slice(start, end).toLowerCase();
+  return allBodies(unit)
+    .flatMap(allStatements)
+    .some((statement) => {
+      const dispatch = dispatchOf(statement, spelled);
+      return dispatch !== undefined && looksLikeMachine(dispatch, spelled);
+    });
+}
+
 /** One note for each register that is used like a state machine's, but is not among those that were found. */
 export function nearMisses(
   { run, module }: Architecture,
@@ -65,7 +75,7 @@ export function nearMisses(
   const withoutIndexes = (text: string): string => text.toLowerCase().replace(/\(.*\)/, '');
   const notes = new Map<string, Problem>();
   for (const statement of allBodies(unit).flatMap(allStatements)) {
-    const dispatch = run.irrelevant.has(statement) ? undefined : dispatchOf(statement, spelled);
+    const dispatch = dispatchOf(statement, spelled);
     if (!dispatch || dispatch.choices.some(({ start }) => mentioned.has(start)) || !looksLikeMachine(dispatch, spelled))
       continue;
     const selector = unparenthesized(dispatch.selector);

@@ -42,7 +42,6 @@ class Elaboration {
   region(scope: Scope, { declarations, statements }: Region, setting: Setting, around: readonly Enclosure[]): void {
     declareAll(this.run, scope, declarations, setting);
     for (const statement of statements) {
-      if (this.run.irrelevant.has(statement)) continue;
       try {
         this.statement(scope, statement, setting, around);
       } catch (error) {

@@ -37,9 +37,7 @@ export interface Frame {
 }
 
 export function executeAll(run: Lowering, scope: Scope, statements: readonly Statement[], frame: Frame): void {
-  run.sequence(statements, (statement) => {
-    if (!run.irrelevant.has(statement)) executeOrGiveUp(run, scope, statement, frame);
-  });
+  run.sequence(statements, (statement) => executeOrGiveUp(run, scope, statement, frame));
 }
 
 /** In a subprogram a failure goes up to the call, and in a process it spoils one statement. */

@@ -60,8 +60,6 @@ export class Lowering extends Execution {
     readonly packages: Packages,
     /** The architecture that is being lowered. */
     readonly source: SourceUnit,
-    /** The statements that are passed over, since no machine depends on them or they on one. */
-    readonly irrelevant: ReadonlySet<object>,
   ) {
     super(builder);
     this.terms.onOutOfBounds = () => this.noteMisfit();

@@ -126,7 +126,9 @@ export class Scope {
   lookUp(key: string): readonly Meaning[] {
     const nearest = this.nearest(key);
     if (nearest && !overloads(nearest[0])) return nearest;
-    const visible = [...this.direct(key), ...new Set(this.opened(key))];
+    const visible: Meaning[] = [];
+    this.addDirect(key, visible);
+    this.addOpened(key, visible);
     const standard = STANDARD_TYPES.get(key);
     if (visible.length === 0) return standard ? [{ kind: 'type', type: () => standard }] : NONE;
     return overloads(visible[0]) ? visible.filter(overloads) : [visible[0]];
@@ -137,14 +139,16 @@ export class Scope {
     return own.length > 0 ? own : this.parent?.nearest(key);
   }
 
-  private direct(key: string): Meaning[] {
-    return [...this.own(key), ...(this.parent?.direct(key) ?? [])];
+  private addDirect(key: string, found: Meaning[]): void {
+    for (const meaning of this.own(key)) found.push(meaning);
+    this.parent?.addDirect(key, found);
   }
 
-  private opened(key: string): Meaning[] {
-    const here = this.region.used.flatMap(({ scope, only }) =>
-      only === undefined || only === key ? scope.own(key) : [],
-    );
-    return [...here, ...(this.parent?.opened(key) ?? [])];
+  private addOpened(key: string, found: Meaning[]): void {
+    for (const { scope, only } of this.region.used) {
+      if (only !== undefined && only !== key) continue;
+      for (const meaning of scope.own(key)) if (!found.includes(meaning)) found.push(meaning);
+    }
+    this.parent?.addOpened(key, found);
   }
 }

@@ -1,7 +1,9 @@
-import { type Environment, inspect, type Inspection } from '../features/document/inspection';
+import { type Carrier, carrierOf } from '../features/document/carried-diagnostics';
+import { type Environment, inspect, type Inspection, type SourceFile } from '../features/document/inspection';
+import type { Diagnostic } from '../features/rules/diagnostics';
 import { type Dependency, RecordingLibrary } from '../host/recording-library';
 import type { Library, ReaderMemory } from '../languages/language';
-import type { Budget } from '../logic/budget';
+import { type Budget, withinBudget } from '../logic/budget';
 import type { TaskInput } from './worker-messages';
 
 interface Analysis {
@@ -21,6 +23,8 @@ export class HeldDocument {
   readonly library: RecordingLibrary;
   private readonly memory: ReaderMemory = new Map();
   private analysis?: Analysis;
+  /** What is left of the last version that was reported. */
+  private last?: { readonly carrier?: Carrier; readonly dependencies: readonly Dependency[] };
   /** The clock's count of expiries when the current task took the analysis, if it has. */
   private expiriesAtUse?: number;
 
@@ -55,9 +59,19 @@ export class HeldDocument {
     return inspection;
   }
 
-  reported(): void {
+  /** The diagnostics of a new version, if they are those of the last one in new places. */
+  carriedDiagnostics(file: SourceFile, environment: Environment): Diagnostic[] | undefined {
+    const { last } = this;
+    const carried = withinBudget(() => last?.carrier?.(file, environment));
+    return last && carried && this.library.stillHolds(last.dependencies) ? carried : undefined;
+  }
+
+  reported(diagnostics: readonly Diagnostic[]): void {
     this.taskEnded(this.budget.isCancelled());
-    if (this.analysis) this.analysis.isReported = true;
+    const { analysis } = this;
+    if (!analysis) return;
+    analysis.isReported = true;
+    this.last = { carrier: carrierOf(analysis.inspection, diagnostics), dependencies: analysis.dependencies };
   }
 
   /** A search that is stopped keeps its best result, so a task that was cut short may leave weak lazy parts behind. */

@@ -1,11 +1,6 @@
-import { asRefused, attempt } from '../features/rewrite/checked-rewrite';
+import { isDeepStrictEqual } from 'node:util';
 import { type Answer, compare, type Comparison } from '../features/comparison/comparison';
-import { type Diagnostic, diagnoseSyntax } from '../features/rules/diagnostics';
 import { type DiagramRequest, type DiagramView, diagramView, explainDifference } from '../features/diagram/view';
-import { type EncodingSettings, proposeEncodings } from '../features/encoding/encodings';
-import { applyFix } from '../features/rewrite/fixes';
-import { gateHover } from '../features/hover/gate-hover';
-import type { Hover } from '../features/hover/state-hover';
 import {
   type Environment,
   type Inspection,
@@ -13,11 +8,17 @@ import {
   readContext,
   type SourceFile,
 } from '../features/document/inspection';
+import { buildReport } from '../features/document/report';
+import { type EncodingSettings, proposeEncodings } from '../features/encoding/encodings';
+import { gateHover } from '../features/hover/gate-hover';
+import type { Hover } from '../features/hover/state-hover';
+import { asRefused, attempt } from '../features/rewrite/checked-rewrite';
+import { applyFix } from '../features/rewrite/fixes';
 import { proposeMinimization } from '../features/rewrite/minimization';
 import { proposeOptimization } from '../features/rewrite/optimization';
 import type { Progress, Proposals } from '../features/rewrite/proposal';
 import { rename } from '../features/rewrite/rename';
-import { buildReport } from '../features/document/report';
+import { diagnoseSyntax, type Diagnostic } from '../features/rules/diagnostics';
 import { readCellLibrary } from '../host/cell-library';
 import type { Dependency } from '../host/recording-library';
 import { Cancelled } from '../logic/budget';
@@ -43,13 +44,16 @@ export interface TaskContext {
 export const TASKS = {
   syntax: ({ file, environment }: TaskContext, _: null): Diagnostic[] => diagnoseSyntax(file, environment),
 
-  analyse({ inspection, environment, held, publish }: TaskContext, _: null): void {
-    buildReport(inspection(), (report) => {
+  analyse({ file, inspection, environment, held, publish }: TaskContext, _: null): void {
+    const carried = held.carriedDiagnostics(file, environment);
+    if (carried) publish({ report: { diagnostics: carried } });
+    const { diagnostics } = buildReport(inspection(), (report) => {
       // The stages that are still to come are of no use for an old version.
       if (environment.budget.isCancelled()) throw new Cancelled();
-      publish({ report, dependencies: report.diagnostics && held.dependencies });
+      const isShown = carried !== undefined && isDeepStrictEqual(report.diagnostics, carried);
+      publish({ report: isShown ? {} : report, dependencies: report.diagnostics && held.dependencies });
     });
-    held.reported();
+    held.reported(diagnostics);
   },
 
   /** Whether what an analysis took from other files is still so. */

@@ -102,6 +102,8 @@ export interface Syntax {
 
 /** All that one file describes. Broken text still gives a design, with its problems. */
 export interface Design extends Syntax {
+  /** Prepares the test of whether another version of the text differs only in what no finding depends on. */
+  readonly unrelatedEditTest?: () => (text: string) => boolean;
   readonly machines: readonly SourceMachine[];
   readonly symbolSets?: readonly SymbolSet[];
   /** Only circuits without faults are here. */

@@ -3,18 +3,31 @@ import { spanOf } from '../../model/text';
 import { quoted } from '../../model/wording';
 import type { Language, ReadContext } from '../language';
 import { lowerArchitecture } from './architectures';
+import { hasMachineLikeStatement } from './machines/near-misses';
+import { mayHoldMachine } from './machines/screening';
 import { VHDL_UNITS } from './project-units';
 import { machinesIn } from './source-machines';
 import type { Unit, VhdlFile } from './syntax/ast';
 import { parseVhdl } from './syntax/parse';
 import { tokensIn } from './syntax/tokens';
+import { allConcurrent, allDeclarations } from './syntax/walk';
+import { unrelatedEditTest } from './unrelated-edits';
 import { writeVhdl } from './write';
 
 const BRANCHING = new Set(['if', 'when', 'until']);
 
-/** Spares the work for an architecture that only wires things up. */
-function mayHoldState({ tokens }: VhdlFile, unit: Unit): boolean {
-  return tokensIn(tokens, unit).some(({ key }) => BRANCHING.has(key));
+/** Spares the work for an architecture that has no machine and no enumeration to be encoded. */
+function mayHoldState(file: VhdlFile, unit: Unit): boolean {
+  if (!tokensIn(file.tokens, unit).some(({ key }) => BRANCHING.has(key))) return false;
+  const entity = file.units.find(({ kind, name }) => kind === 'entity' && name.key === unit.entity?.key);
+  const declarations = file.units
+    .filter((other) => other === unit || other.kind !== 'architecture')
+    .flatMap(allDeclarations);
+  if (!entity || declarations.some(({ kind }) => kind === 'enumeration')) return true;
+  const bodies = allConcurrent(unit).flatMap((statement) =>
+    statement.kind === 'process' ? [statement.statements] : [],
+  );
+  return hasMachineLikeStatement(file, unit) || mayHoldMachine(file, bodies, declarations);
 }
 
 function readArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): ReturnType<typeof machinesIn> {
@@ -27,24 +40,37 @@ function readArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): Ret
   }
 }
 
+/** The syntax check, the test for an unrelated edit and the reading of one version share its syntax tree. */
+function parsed(text: string, { budget, memory }: ReadContext): VhdlFile {
+  const last = memory?.get(parsed) as VhdlFile | undefined;
+  const file = last?.text === text ? last : parseVhdl(text, budget);
+  memory?.set(parsed, file);
+  return file;
+}
+
+function testOnTexts(test: (file: VhdlFile) => boolean, context: ReadContext): (text: string) => boolean {
+  return (text) => test(parsed(text, context));
+}
+
 export const vhdl: Language = {
   id: 'vhdl',
   extensions: ['.vhd', '.vhdl'],
   units: VHDL_UNITS,
   lineComment: /--\s/,
-  checkSyntax: (text, { budget }) => parseVhdl(text, budget),
+  checkSyntax: parsed,
   read(text, context): Design {
-    const file = parseVhdl(text, context.budget);
+    const file = parsed(text, context);
     const parts = file.units
       .filter(({ kind, broken }) => kind === 'architecture' && !broken)
       .filter((unit) => mayHoldState(file, unit))
       .map((unit) => readArchitecture(file, unit, context));
-    return {
+    const design = {
       comments: file.comments,
       problems: [...file.problems, ...parts.flatMap(({ problems }) => problems)],
       machines: parts.flatMap(({ machines }) => machines),
       symbolSets: parts.flatMap(({ symbolSets }) => symbolSets),
     };
+    return { ...design, unrelatedEditTest: () => testOnTexts(unrelatedEditTest(file, design), context) };
   },
   writeMachine: writeVhdl,
 };

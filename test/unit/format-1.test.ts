@@ -148,6 +148,6 @@ describe('what was stored with format version 1', () => {
       lenses: false,
       encoding: { seed: 7, bits: 'auto', goal: 'power', effort: 2, resetZero: true },
     };
-    assert.deepEqual(cutTo(expected, readEditorSettings(nested(stored).fsmLens)), expected);
+    assert.deepEqual(cutTo(expected, readEditorSettings(nested(stored).fsmLens, 'vhdl')), expected);
   });
 });

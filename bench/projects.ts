@@ -15,6 +15,8 @@ import { editsOf } from './support/edits';
 const REPOSITORIES = ['stnolting/neorv32', 'antonblanchard/microwatt', 'open-logic/open-logic'];
 const LINES = { least: 500, most: 2000 };
 const ROUNDS = Number(process.env.FSM_LENS_ROUNDS ?? 7);
+/** A series gets no further rounds after this long. The lenses that are awaited between edits can take seconds. */
+const SERIES_MS = 15_000;
 
 /** Each row of the table, with the ratio that it aims at. */
 const ROWS = {
@@ -32,8 +34,10 @@ function ratioText(now, before, aim?) {
 
 /** The median time of each client. The first round is not counted, since it starts from another kind of text. */
 async function inTurns(clients, measure) {
+  const start = performance.now();
   const times = clients.map(() => []);
   for (let round = 0; round <= ROUNDS; round++) {
+    if (round > 1 && performance.now() - start > SERIES_MS) break;
     for (const [at, client] of clients.entries()) times[at].push(await measure(client, round));
   }
   return times.map((own) => median(own.slice(1)));

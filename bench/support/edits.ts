@@ -17,21 +17,34 @@ function armOf(code, { mentions }) {
   }
 }
 
-/** Adds a literal to the machine's type, with an arm. Where the type is not in the file, an arm gets a new transition. */
+/** The last place where a state is assigned, with the text of the target and its operator. */
+function lastAssignment(code, states) {
+  for (const { start, end } of states.flatMap(({ mentions }) => mentions).sort((a, b) => b.start - a.start)) {
+    const target = /[\w.]+\s*[<:]=\s*$/.exec(code.slice(Math.max(0, start - 100), start));
+    if (target) return { start, end, target: target[0] };
+  }
+}
+
+/**
+ * Adds a literal to the machine's type, with an arm for it, or without a `case` with a transition to it. Where the type
+ * is not an enumeration of the file, an arm gets a new transition.
+ */
 function insideMachine(text, { states }) {
   const code = codeOf(text);
   const arm = states.map((state) => armOf(code, state)).findLast((offset) => offset !== undefined);
-  const target = states
-    .flatMap(({ mentions }) => mentions)
-    .map(({ start }) => /[\w.]+\s*[<:]=\s*$/.exec(code.slice(Math.max(0, start - 100), start)))
-    .find(Boolean);
-  if (arm === undefined || !target) return undefined;
-  const transition = `${target[0]}${states[0].name};`;
+  const assignment = lastAssignment(code, states);
   const { end } = states.at(-1).span;
-  if (/\btype\s+\w+\s+is\s*\([\w\s,]*$/i.test(code.slice(0, end)) && end < arm) {
-    return (round) =>
-      insertion(insertion(text, arm, `when added_${round} => ${transition}\n`), end, `, added_${round}`);
+  if (!assignment) return undefined;
+  const transition = `${assignment.target}${states[0].name};`;
+  const isEnumeration = /\btype\s+\w+\s+is\s*\([\w\s,]*$/i.test(code.slice(0, end));
+  if (isEnumeration) {
+    const using = (name) =>
+      arm === undefined
+        ? text.slice(0, assignment.start) + name + text.slice(assignment.end)
+        : insertion(text, arm, `when ${name} => ${transition}\n`);
+    return (round) => insertion(using(`added_${round}`), end, `, added_${round}`);
   }
+  if (arm === undefined) return undefined;
   return (round) => insertion(text, code.indexOf('=>', arm) + 2, ` if ${round} < 1000 then ${transition} end if;`);
 }
 

@@ -49,14 +49,15 @@ async function measureFile(clients, path, text, edits) {
   // The later stages of one server must not take a core from the other's edit.
   const settled = (client) => client.request('codeLens', uri);
   for (const client of clients) await client.open(uri, text, 'vhdl').then(() => settled(client));
-  times.diagram = await inTurns(clients, (client) =>
-    milliseconds(() => client.connection.sendRequest('fsmLens/diagram', { uri, format: 'dot' })),
-  );
   for (const [kind, edit] of Object.entries(edits).filter(([, edit]) => edit)) {
     times[kind] = await inTurns(clients, (client, round) =>
       editToDiagnostics(client, uri, edit(round)).finally(() => settled(client)),
     );
   }
+  // This comes last, since the baseline would get warmer from analysing for each diagram.
+  times.diagram = await inTurns(clients, (client) =>
+    milliseconds(() => client.connection.sendRequest('fsmLens/diagram', { uri, format: 'dot' })),
+  );
   for (const client of clients) await client.notify('didClose', uri);
   return times;
 }

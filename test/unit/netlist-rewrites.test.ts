@@ -112,10 +112,7 @@ describe('rewriting a netlist', () => {
 
   it('renames a net in every directive', () => {
     const text = `${BOTH.replace('.end\n', '')}.input_arrival a 1 1\n`;
-    const renamed = applyEdits(
-      text,
-      rename(open(text, 'a.blif'), text.indexOf('a 1'), 'idle'),
-    );
+    const renamed = applyEdits(text, rename(open(text, 'a.blif'), text.indexOf('a 1'), 'idle'));
     assert.equal(renamed, text.replace(/\ba\b/g, 'idle'));
   });
 

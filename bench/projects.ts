@@ -8,7 +8,7 @@ import { readTextFile } from '../server/src/host/text-file';
 import { languageFor } from '../server/src/languages/registry';
 import { CLI } from '../test/support/cli';
 import { LspClient } from '../test/support/lsp-client';
-import { editToDiagnostics, median, milliseconds, report, timeProcess } from './measure';
+import { median, milliseconds, report, timeProcess } from './measure';
 import { BASELINE, buildBaseline } from './support/baseline';
 import { editsOf } from './support/edits';
 
@@ -32,33 +32,35 @@ function ratioText(now, before, aim?) {
   return `${now.toFixed(1)} / ${before.toFixed(1)} ms = ${(now / before).toFixed(2)}${target}`;
 }
 
-/** The median time of each client. The first round is not counted, since it starts from another kind of text. */
-async function inTurns(clients, measure) {
-  const start = performance.now();
-  const times = clients.map(() => []);
-  for (let round = 0; round <= ROUNDS; round++) {
-    if (round > 1 && performance.now() - start > SERIES_MS) break;
-    for (const [at, client] of clients.entries()) times[at].push(await measure(client, round));
-  }
-  return times.map((own) => median(own.slice(1)));
+/** Each edit follows the last one's diagnostics at once. The first is not counted, since it starts from another kind of text. */
+async function series(measure) {
+  const times = [];
+  for (let round = 0; round <= ROUNDS; round++) times.push(await measure(round));
+  return median(times.slice(1));
 }
 
+/** The clock starts once the client has worked out what to send. */
+function timeEdit(client, uri, text) {
+  const sent = client.edit(uri, text);
+  return milliseconds(() => sent.then(() => client.diagnosticsWhen(uri)));
+}
+
+/** One server at a time has the file open, so that its later stages take no core from the other's edits. */
 async function measureFile(clients, path, text, edits) {
   const uri = pathToFileURL(path).href;
   const times = {};
-  // The later stages of one server must not take a core from the other's edit.
-  const settled = (client) => client.request('codeLens', uri);
-  for (const client of clients) await client.open(uri, text, 'vhdl').then(() => settled(client));
-  for (const [kind, edit] of Object.entries(edits).filter(([, edit]) => edit)) {
-    times[kind] = await inTurns(clients, (client, round) =>
-      editToDiagnostics(client, uri, edit(round)).finally(() => settled(client)),
+  const add = (kind, time) => (times[kind] ??= []).push(time);
+  for (const client of clients) {
+    await client.open(uri, text, 'vhdl');
+    await client.request('documentSymbol', uri);
+    add(
+      'diagram',
+      await series(() => milliseconds(() => client.connection.sendRequest('fsmLens/diagram', { uri, format: 'dot' }))),
     );
+    for (const [kind, edit] of Object.entries(edits).filter(([, edit]) => edit))
+      add(kind, await series((round) => timeEdit(client, uri, edit(round))));
+    await client.notify('didClose', uri);
   }
-  // This comes last, since the baseline would get warmer from analysing for each diagram.
-  times.diagram = await inTurns(clients, (client) =>
-    milliseconds(() => client.connection.sendRequest('fsmLens/diagram', { uri, format: 'dot' })),
-  );
-  for (const client of clients) await client.notify('didClose', uri);
   return times;
 }
 
@@ -118,6 +120,6 @@ export async function run() {
     `  Each figure is today's, and then that of commit ${BASELINE}, on ${projects.map((path) => basename(path)).join(', ')}.`,
   );
   const programs = [CLI, buildBaseline()];
-  await measureEdits(programs, projects);
   await measureCheck(programs, projects);
+  await measureEdits(programs, projects);
 }

@@ -1,6 +1,7 @@
 /** Checks many files on several cores. The results do not depend on which thread took which file. */
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { range, sum } from '../../logic/collections';
 import { FileProgress } from '../progress';
 import { type CheckJob, fileChecker, type FileResult } from './checker';
@@ -18,6 +19,14 @@ function sizeOf(path: string): number {
   } catch {
     return 0;
   }
+}
+
+/**
+ * V8 optimizes on a core of its own, and with every core busy that costs more than it gains for code that is only warm.
+ * Later versions of V8 have no such flag.
+ */
+function optimizeOnlyHotCode(): void {
+  if (/^(10\.|11\.[0-3]\.)/.test(process.versions.v8)) setFlagsFromString('--interrupt-budget=1000000');
 }
 
 /** The result for each file of a job, in their order. */
@@ -40,6 +49,7 @@ export async function checkFiles(job: CheckJob): Promise<FileResult[]> {
     files.length,
     Math.floor(sum(sizes) / BYTES_PER_THREAD),
   );
+  if (threads >= availableParallelism()) optimizeOnlyHotCode();
   const helpers = range(Math.max(0, threads - 1)).map(() => new Helper(job, queue, receive));
   const check = fileChecker(job);
   try {

@@ -74,6 +74,33 @@ describe('rewritten VHDL', () => {
   for (const [name, [before, after]] of Object.entries(TIDIED))
     it(`tidies ${name}`, () => assert.equal(fixAll(open(withOld(before), 'dut.vhd')).text, withoutOld(after)));
 
+  const asConstants = (declarations, statements) =>
+    encoded(design(declarations, `${TOGGLE} ${SEEN}\n${statements}`), 'constants', ['0', '1']);
+
+  it('gives a copy that is tested the value that it starts with', () => {
+    const tested = inProcess('case c is when UP => null; when DOWN => report "down"; end case;');
+    assert.match(
+      asConstants('type t is (UP, DOWN); signal s : t; signal c : t;', `c <= s; ${tested}`),
+      /signal c : t := UP;/,
+    );
+  });
+
+  it('keeps the attributes and the comments of a type that becomes constants', () => {
+    const type =
+      'type t is (\nUP, -- rising\nDOWN -- falling\n);\nsignal s : t; attribute tag : integer; attribute tag of t : type is 3;';
+    const text = asConstants(type, '');
+    assert.match(text, /constant UP {3}: t := "0"; -- rising\nconstant DOWN : t := "1"; -- falling\nsignal/);
+    assert.match(text, /attribute tag of t : subtype is 3;/);
+  });
+
+  it('keeps a state that a PSL comment names', () => {
+    const inspection = open(withOld('-- psl assert never\n--   (s = OLD);'), 'dut.vhd');
+    assert.throws(
+      () => checkedRewrite(inspection, inspection.machines[0], { remove: new Set([2]) }),
+      /'OLD' is used by the PSL comment at line 14/,
+    );
+  });
+
   it('keeps `safe`, or refuses', () => {
     assert.match(encoded(sample('safe_type.vhd'), 'enum_encoding'), /syn_encoding of st_t : type is "safe, 01 11 10"/);
     assert.deepEqual(attributeLines(encoded(sample('safe_signal.vhd'))), [

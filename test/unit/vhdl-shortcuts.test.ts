@@ -22,7 +22,7 @@ const PHRASES = `
   for all : c use entity work.e port map (a, b); attribute k of all : signal is "x";
   y <= (a, ; y <= f(); y <= (a : b); y <= a b; y <= 'a' 'b'; y <= - * a; y <= a not b;`;
 
-const SKIPPED = ['passedOver', 'token', 'balanced'];
+const SKIPPED = ['passedOver', 'token', 'balanced', 'end'];
 const shown = (node) =>
   SKIPPED.includes(node.rule) ? '' : `${node.rule} ${node.span.start}-${node.span.end} (${node.children.map(shown)})`;
 

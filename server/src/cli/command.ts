@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type TextFile, writeTextFile } from '../host/text-file';
-import { ENUMERATION_FORMS, type EnumerationForm } from '../model/machine';
+import { LANGUAGES } from '../languages/registry';
 import { withHardStop } from './hard-stop';
 import { print } from './standard-output';
 
@@ -12,7 +12,7 @@ export interface CommonOptions {
   readonly json?: true;
   readonly timeout: number;
   readonly machine?: string;
-  readonly form?: EnumerationForm;
+  readonly form?: string;
 }
 
 export interface OutputOptions extends CommonOptions {
@@ -60,7 +60,11 @@ export function withOutputOptions(command: Command): Command {
   return command
     .option('-o, --output <file>', 'write the result to this file')
     .addOption(new Option('--write', 'rewrite the file in place').conflicts('output'))
-    .addOption(new Option('--form <form>', 'how an enumeration type gets its codes').choices(ENUMERATION_FORMS));
+    .addOption(
+      new Option('--form <form>', 'how an enumeration type gets its codes').choices(
+        LANGUAGES.flatMap(({ enumerationForms = [] }) => enumerationForms),
+      ),
+    );
 }
 
 /**

@@ -56,6 +56,8 @@ export interface Language {
   readonly units?: UnitScanner;
   /** What starts a comment that runs to the end of its line. By default, `#`. */
   readonly lineComment?: RegExp;
+  /** The ways in which an enumeration can be given codes, the editor's default first. */
+  readonly enumerationForms?: readonly string[];
   /** For completion. */
   readonly directives?: readonly string[];
   format?(text: string, context: ReadContext): TextEdit[];

@@ -1,7 +1,7 @@
-import type { EncodingSettings } from '../features/encoding/encodings';
 import type { Settings } from '../features/document/settings';
+import type { EncodingSettings } from '../features/encoding/encodings';
 import { isRecord, validRules } from '../host/project-file';
-import { ENUMERATION_FORMS } from '../model/machine';
+import { LANGUAGES } from '../languages/registry';
 import { GOALS } from '../synthesis/encoding/cost';
 
 export const SECTION = 'fsmLens';
@@ -29,12 +29,12 @@ export function readEditorSettings(section: unknown, languageId: string): Editor
     return typeof value === 'number' && value >= least ? value : undefined;
   };
   const library = at('library');
+  const forms = LANGUAGES.find(({ id }) => id === languageId)?.enumerationForms ?? [];
   return {
     library: typeof library === 'string' ? library : '',
     results: {
       rules: validRules(at('rules')),
-      enumerationForm:
-        ENUMERATION_FORMS.find((form) => form === at(`${languageId}.enumerationEncoding`)) ?? 'enum_encoding',
+      enumerationForm: forms.find((form) => form === at(`${languageId}.enumerationEncoding`)) ?? forms.at(0),
     },
     analyseOn: at('analysis.run') === 'onSave' ? 'save' : 'pause',
     pauseMs: number('analysis.delay', 0) ?? 300,

@@ -23,7 +23,7 @@ export class HeldDocument {
   readonly library: RecordingLibrary;
   private readonly memory: ReaderMemory = new Map();
   private analysis?: Analysis;
-  /** What is left of the last version that was reported. */
+  /** What is left of the last version that was diagnosed. */
   private last?: { readonly carrier?: Carrier; readonly dependencies: readonly Dependency[] };
   /** The clock's count of expiries when the current task took the analysis, if it has. */
   private expiriesAtUse?: number;
@@ -66,12 +66,18 @@ export class HeldDocument {
     return last && carried && this.library.stillHolds(last.dependencies) ? carried : undefined;
   }
 
-  reported(diagnostics: readonly Diagnostic[]): void {
-    this.taskEnded(this.budget.isCancelled());
+  /** Keeps the diagnostics of the current analysis for the versions to come. */
+  diagnosed(diagnostics: readonly Diagnostic[]): void {
     const { analysis } = this;
-    if (!analysis) return;
-    analysis.isReported = true;
-    this.last = { carrier: carrierOf(analysis.inspection, diagnostics), dependencies: analysis.dependencies };
+    this.last = analysis && {
+      carrier: carrierOf(analysis.inspection, diagnostics),
+      dependencies: analysis.dependencies,
+    };
+  }
+
+  reported(): void {
+    this.taskEnded(this.budget.isCancelled());
+    if (this.analysis) this.analysis.isReported = true;
   }
 
   /** A search that is stopped keeps its best result, so a task that was cut short may leave weak lazy parts behind. */

@@ -47,13 +47,14 @@ export const TASKS = {
   analyse({ file, inspection, environment, held, publish }: TaskContext, _: null): void {
     const carried = held.carriedDiagnostics(file, environment);
     if (carried) publish({ report: { diagnostics: carried } });
-    const { diagnostics } = buildReport(inspection(), (report) => {
+    buildReport(inspection(), (report) => {
       // The stages that are still to come are of no use for an old version.
       if (environment.budget.isCancelled()) throw new Cancelled();
       const isShown = carried !== undefined && isDeepStrictEqual(report.diagnostics, carried);
       publish({ report: isShown ? {} : report, dependencies: report.diagnostics && held.dependencies });
+      if (report.diagnostics) held.diagnosed(report.diagnostics);
     });
-    held.reported(diagnostics);
+    held.reported();
   },
 
   /** Whether what an analysis took from other files is still so. */

@@ -102,8 +102,8 @@ export interface Syntax {
 
 /** All that one file describes. Broken text still gives a design, with its problems. */
 export interface Design extends Syntax {
-  /** Prepares the test of whether another version of the text differs only in what no finding depends on. */
-  readonly unrelatedEditTest?: () => (text: string) => boolean;
+  /** Prepares the test of whether an edit changes only what no finding depends on. */
+  readonly unrelatedEditTest?: () => (edit: TextEdit) => boolean;
   readonly machines: readonly SourceMachine[];
   readonly symbolSets?: readonly SymbolSet[];
   /** Only circuits without faults are here. */

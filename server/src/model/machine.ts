@@ -115,10 +115,6 @@ export interface StateRegister {
   readonly companions: () => Iterable<Companions>;
 }
 
-/** The ways in which an enumeration type can be given codes. */
-export const ENUMERATION_FORMS = ['enum_encoding', 'syn_encoding', 'constants'] as const;
-export type EnumerationForm = (typeof ENUMERATION_FORMS)[number];
-
 /** What to do to a machine's source. States are given by their index. */
 export interface MachineChange {
   /** Equivalent states to drop, each with the state that takes its place. */
@@ -131,7 +127,8 @@ export interface MachineChange {
   readonly codes?: readonly string[];
   /** Set when the codes are the old ones less some bits, so that the source should keep its way of giving them. */
   readonly shortensCodes?: boolean;
-  readonly enumerationForm?: EnumerationForm;
+  /** One of the language's ways to give an enumeration codes. */
+  readonly enumerationForm?: string;
 }
 
 export function isDropped(change: MachineChange, state: number): boolean {

@@ -8,7 +8,8 @@ import { DEFAULT_SETTINGS } from '../../../server/src/features/document/settings
 import { type Bdd, not, TRUE } from '../../../server/src/logic/bdd/manager';
 import { Budget } from '../../../server/src/logic/budget';
 import { STANDARD_STYLES, standardCodes } from '../../../server/src/model/code-styles';
-import { ENUMERATION_FORMS, type EnumerationForm, type Machine } from '../../../server/src/model/machine';
+import { vhdl } from '../../../server/src/languages/vhdl';
+import type { Machine } from '../../../server/src/model/machine';
 import { minimizeMachine } from '../../../server/src/synthesis/minimize-machine';
 import type { Span } from './design';
 
@@ -111,7 +112,7 @@ function rewritesOf(inspection: Inspection, diagnostics: readonly Diagnostic[], 
     }
   };
   let turn = variety;
-  const offerCodes = (name: string, target: () => Parameters<typeof checkedRewrite>[1], form: EnumerationForm) => {
+  const offerCodes = (name: string, target: () => Parameters<typeof checkedRewrite>[1], form: string) => {
     const style = STANDARD_STYLES[turn++ % STANDARD_STYLES.length];
     offer(`encode ${name}, ${style} as ${form}`, () => {
       const codes = standardCodes(style, target().machine.states.length);
@@ -126,11 +127,11 @@ function rewritesOf(inspection: Inspection, diagnostics: readonly Diagnostic[], 
   for (const target of inspection.machines) {
     const { machine } = target;
     offer(`minimize ${machine.name}`, () => minimized(inspection, target));
-    for (const form of ENUMERATION_FORMS) offerCodes(machine.name, () => target, form);
+    for (const form of vhdl.enumerationForms) offerCodes(machine.name, () => target, form);
     offer(`convert ${machine.name}`, () => convertMachine(inspection, machine, inspection.file.path), true);
   }
   for (const symbols of inspection.design.symbolSets ?? []) {
-    offerCodes(symbols.name, () => symbols.source(), ENUMERATION_FORMS[turn % ENUMERATION_FORMS.length]);
+    offerCodes(symbols.name, () => symbols.source(), vhdl.enumerationForms[turn % vhdl.enumerationForms.length]);
   }
   return found;
 }

@@ -16,6 +16,8 @@ function changeBetween(before: string, after: string): Change {
   while (start + BLOCK <= shorter && before.slice(start, start + BLOCK) === after.slice(start, start + BLOCK))
     start += BLOCK;
   while (start < shorter && before[start] === after[start]) start++;
+  const endOf = (text: string): string => text.slice(text.length - tail - BLOCK, text.length - tail);
+  while (tail + BLOCK <= shorter - start && endOf(before) === endOf(after)) tail += BLOCK;
   while (
     tail < shorter - start &&
     before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
@@ -53,7 +55,7 @@ export function carrierOf(inspection: Inspection, diagnostics: readonly Diagnost
       !diagnostics.some(({ message }) => /\blines? \d/.test(message)) &&
       !isNearDirective(before, start, end) &&
       !isNearDirective(file.text, start, end + growth) &&
-      isUnrelated(file.text);
+      isUnrelated({ start, end, newText: file.text.slice(start, end + growth) });
     if (!staysTrue) return undefined;
     const moved = (span: Span): Span =>
       span.start >= end ? { start: span.start + growth, end: span.end + growth } : span;

@@ -1,5 +1,3 @@
-import type { EnumerationForm } from '../../model/machine';
-
 export const SEVERITIES = ['error', 'warning', 'information', 'hint'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
@@ -7,7 +5,7 @@ export type Severity = (typeof SEVERITIES)[number];
 export interface Settings {
   /** Severities by rule code, where they differ from the defaults. */
   readonly rules: Readonly<Partial<Record<string, Severity | 'off'>>>;
-  readonly enumerationForm?: EnumerationForm;
+  readonly enumerationForm?: string;
 }
 
 export const DEFAULT_SETTINGS: Settings = { rules: {} };

@@ -40,7 +40,7 @@ function readArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): Ret
   }
 }
 
-/** The syntax check, the test for an unrelated edit and the reading of one version share its syntax tree. */
+/** The syntax check and the reading of one version share its syntax tree. */
 function parsed(text: string, { budget, memory }: ReadContext): VhdlFile {
   const last = memory?.get(parsed) as VhdlFile | undefined;
   const file = last?.text === text ? last : parseVhdl(text, budget);
@@ -48,14 +48,11 @@ function parsed(text: string, { budget, memory }: ReadContext): VhdlFile {
   return file;
 }
 
-function testOnTexts(test: (file: VhdlFile) => boolean, context: ReadContext): (text: string) => boolean {
-  return (text) => test(parsed(text, context));
-}
-
 export const vhdl: Language = {
   id: 'vhdl',
   extensions: ['.vhd', '.vhdl'],
   units: VHDL_UNITS,
+  enumerationForms: ['enum_encoding', 'syn_encoding', 'constants'],
   lineComment: /--\s/,
   checkSyntax: parsed,
   read(text, context): Design {
@@ -70,7 +67,7 @@ export const vhdl: Language = {
       machines: parts.flatMap(({ machines }) => machines),
       symbolSets: parts.flatMap(({ symbolSets }) => symbolSets),
     };
-    return { ...design, unrelatedEditTest: () => testOnTexts(unrelatedEditTest(file, design), context) };
+    return { ...design, unrelatedEditTest: () => unrelatedEditTest(file, design, context.budget) };
   },
   writeMachine: writeVhdl,
 };

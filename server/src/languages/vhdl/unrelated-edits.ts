@@ -1,10 +1,12 @@
 /** Recognises an edit that no finding about a machine depends on: of comments and layout, or of unconnected statements. */
-import { closure, groupBy } from '../../logic/collections';
+import type { Budget } from '../../logic/budget';
+import { closure, getOrAdd, groupBy, lazy } from '../../logic/collections';
 import type { Design } from '../../model/design';
-import { encloses, type Span } from '../../model/text';
+import { encloses, type Span, type TextEdit } from '../../model/text';
 import { mayHoldMachine } from './machines/screening';
-import type { Declaration, Instance, Process, Unit, VhdlFile } from './syntax/ast';
-import { type Token, tokenIndexAt, tokensIn } from './syntax/tokens';
+import type { Concurrent, Declaration, Instance, Process, Unit, VhdlFile } from './syntax/ast';
+import { parseVhdl } from './syntax/parse';
+import { type Token, tokenIndexAt, tokenize, tokensIn } from './syntax/tokens';
 import { allConcurrent, allDeclarations, allStatements, declaredNames, rootName } from './syntax/walk';
 
 /** A statement, an alias or a subprogram, with the names that it uses and those that it may drive. */
@@ -88,62 +90,87 @@ class Wiring {
   }
 }
 
-/** Gives the test of whether another version of a file has the same findings as one that was read as `design`. */
-export function unrelatedEditTest(before: VhdlFile, design: Design): (after: VhdlFile) => boolean {
+const STATEMENT_PART = ['architecture a of e is begin\n', '\nend;'];
+
+/** Gives the test of whether an edit leaves all the findings of a file that was read as `design`. */
+export function unrelatedEditTest(file: VhdlFile, design: Design, budget: Budget): (edit: TextEdit) => boolean {
+  const { text, tokens } = file;
   const places = [
     ...design.problems.map(({ span }) => span),
     ...design.machines.flatMap(({ machine }) => machine.states.flatMap(({ mentions }) => mentions)),
   ];
-  const wirings = new Map(
-    before.units.filter(({ kind }) => kind === 'architecture').map((unit) => [unit, new Wiring(before, unit, places)]),
-  );
-  const declarations = before.units.flatMap(allDeclarations).filter(({ kind }) => kind === 'object');
-  return (after) => {
-    if (before.problems.length + after.problems.length > 0 || before.units.length !== after.units.length) return false;
-    const [old, current] = [before.tokens, after.tokens];
-    let [same, sameAtEnd] = [0, 0];
-    while (same < old.length && old[same].text === current[same]?.text) same++;
-    if (same === old.length) return same === current.length;
-    const room = Math.min(old.length, current.length) - same;
-    while (sameAtEnd < room && old[old.length - 1 - sameAtEnd].text === current[current.length - 1 - sameAtEnd].text)
-      sameAtEnd++;
-    const position = before.units.findIndex((unit) => encloses(unit, old[same]));
-    const wiring = wirings.get(before.units[position]);
-    if (!wiring) return false;
-    const [was, is] = [before, after].map((file) => {
-      const { tokens } = file;
-      const [first, last] = [tokens[Math.min(same, tokens.length - 1)], tokens[tokens.length - 1 - sameAtEnd]];
-      const changed = leavesOf(file.units[position]).filter(({ start, end }) => end > first.start && start < last.end);
-      return { file, changed };
+  const wirings = new Map<Unit, Wiring>();
+  const declarations = lazy(() => file.units.flatMap(allDeclarations).filter(({ kind }) => kind === 'object'));
+
+  /** The text of a stretch after an edit inside it, provided that the tokens on both sides are still what they were. */
+  const edited = (
+    edit: TextEdit,
+    stretch: Span,
+  ): { old: Token[]; text: string; tokens: readonly Token[] } | undefined => {
+    const [before, after] = [
+      tokens[tokenIndexAt(tokens, stretch.start) - 1],
+      tokens[tokenIndexAt(tokens, stretch.end)],
+    ];
+    const [start, end] = [before?.end ?? 0, after?.start ?? text.length];
+    const inner = text.slice(start, edit.start) + edit.newText + text.slice(edit.end, end);
+    const whole = `${before?.text ?? ''}${inner}${after?.text ?? ''}`;
+    const { tokens: all, directives } = tokenize(whole);
+    const keepsBefore = !before || all[0]?.text === before.text;
+    const keepsAfter = !after || (all.at(-1)?.text === after.text && all.at(-1)?.end === whole.length);
+    const own = all.slice(before ? 1 : 0, after ? -1 : undefined);
+    return keepsBefore && keepsAfter && directives.length === 0
+      ? { old: tokensIn(tokens, { start, end }), text: inner, tokens: own }
+      : undefined;
+  };
+
+  const changesOnlyLayout = (edit: TextEdit): boolean => {
+    const first = tokens[tokenIndexAt(tokens, edit.start) - 1];
+    const result = edited(edit, {
+      start: first && first.end >= edit.start ? first.start : edit.start,
+      end: edit.end + 1,
     });
-    const isUnrelated = ({ file, changed }: typeof was): boolean =>
-      changed.every((leaf) => wiring.isUnconnected(file, leaf)) &&
-      !mayHoldMachine(
-        file,
-        changed.flatMap((leaf) => (leaf.kind === 'process' ? [leaf.statements] : [])),
-        declarations,
-      );
     return (
-      !was.changed.some((leaf) => places.some((place) => encloses(leaf, place))) &&
-      isUnrelated(was) &&
-      isUnrelated(is) &&
-      isSameWithout(old, was.changed, current, is.changed)
+      result?.old.length === result?.tokens.length &&
+      result?.old.every((token, index) => token.text === result.tokens[index].text) === true
     );
   };
-}
 
-/** Whether two runs of tokens are the same once some statements are left out of each. */
-function isSameWithout(
-  a: readonly Token[],
-  aGone: readonly Span[],
-  b: readonly Token[],
-  bGone: readonly Span[],
-): boolean {
-  const without = (tokens: readonly Token[], gone: readonly Span[]): readonly Token[] =>
-    gone.reduceRight((rest, { start, end }) => {
-      const from = tokenIndexAt(rest, start);
-      return rest.toSpliced(from, tokenIndexAt(rest, end) - from);
-    }, tokens);
-  const [first, second] = [without(a, aGone), without(b, bGone)];
-  return first.length === second.length && first.every(({ text }, index) => text === second[index].text);
+  const changesUnconnectedStatements = (edit: TextEdit): boolean => {
+    const unit = file.units.find((candidate) => candidate.kind === 'architecture' && encloses(candidate, edit));
+    if (!unit) return false;
+    const old = leavesOf(unit).filter(
+      ({ start, end }) =>
+        end > edit.start && start < edit.end + 1 && !(start === edit.end && edit.newText.endsWith('\n')),
+    );
+    const stretch = {
+      start: Math.min(edit.start, old[0]?.start ?? Infinity),
+      end: Math.max(edit.end, old.at(-1)?.end ?? 0),
+    };
+    const [before, after] = [
+      tokens[tokenIndexAt(tokens, stretch.start) - 1],
+      tokens[tokenIndexAt(tokens, stretch.end)],
+    ];
+    const isAmongStatements =
+      old.length > 0 || allConcurrent(unit).some(({ start, end }) => end === before.end || start === after?.start);
+    const result = isAmongStatements && before.end <= stretch.start ? edited(edit, stretch) : undefined;
+    if (!result?.old.every((token) => old.some((leaf) => encloses(leaf, token)))) return false;
+    const part = parseVhdl(STATEMENT_PART.join(result.text), budget);
+    if (part.problems.length > 0 || part.units.length !== 1) return false;
+    const wiring = getOrAdd(wirings, unit, () => new Wiring(file, unit, places));
+    const areUnrelated = (source: VhdlFile, leaves: readonly Concurrent[]): boolean =>
+      leaves.every((leaf) => leaf.kind !== 'generate' && wiring.isUnconnected(source, leaf)) &&
+      !mayHoldMachine(
+        source,
+        leaves.flatMap((leaf) => (leaf.kind === 'process' ? [leaf.statements] : [])),
+        declarations(),
+      );
+    return (
+      !old.some((leaf) => places.some((place) => encloses(leaf, place))) &&
+      areUnrelated(file, old) &&
+      areUnrelated(part, part.units[0].statements)
+    );
+  };
+
+  const isSound = file.problems.length === 0 && file.directives.length === 0;
+  return (edit) => isSound && (changesOnlyLayout(edit) || changesUnconnectedStatements(edit));
 }

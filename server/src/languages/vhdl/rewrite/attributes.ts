@@ -7,7 +7,8 @@ import { enumerationOf } from '../semantics/origins';
 import { allDeclarations } from '../syntax/walk';
 import type { Rewriting } from './context';
 
-type ListingAttribute = 'enum_encoding' | 'syn_encoding';
+export const LISTING_ATTRIBUTES = ['enum_encoding', 'syn_encoding'] as const;
+type ListingAttribute = (typeof LISTING_ATTRIBUTES)[number];
 
 const nameOf = ({ declaration }: EncodingAttribute): string => declaration.attribute.key;
 

@@ -9,7 +9,7 @@ import type { VhdlStateVariable } from '../architectures';
 import { writtenByState } from '../machines/state-sources';
 import { enumerationOf } from '../semantics/origins';
 import { nameIndex } from '../syntax/name-index';
-import { listCodes, shortenLists } from './attributes';
+import { listCodes, LISTING_ATTRIBUTES, shortenLists } from './attributes';
 import { codeLiteral, rewriteConstantCodes } from './constant-codes';
 import { Rewriting } from './context';
 import { dropStates } from './drop-states';
@@ -47,7 +47,7 @@ export function rewriteVhdl(
   if (!codes) shortenLists(rewriting);
   else if (toConstants) writeConstants(rewriting, type, codes);
   else {
-    const asked = change.shortensCodes || change.enumerationForm === 'constants' ? undefined : change.enumerationForm;
+    const asked = LISTING_ATTRIBUTES.find((name) => !change.shortensCodes && name === change.enumerationForm);
     listCodes(
       rewriting,
       type,

@@ -101,6 +101,7 @@ export class NameIndex {
   }
 }
 
+/** A syntax tree never changes, so its index shows only in the time taken. */
 const indexes = new WeakMap<VhdlFile, NameIndex>();
 
 export function nameIndex(file: VhdlFile): NameIndex {

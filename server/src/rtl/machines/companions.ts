@@ -1,4 +1,4 @@
-import { type Bdd, TRUE } from '../../logic/bdd/manager';
+import { type Bdd, not, TRUE } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
 import { withinBudget } from '../../logic/budget';
 import { getOrAdd, range, sum, unique } from '../../logic/collections';
@@ -30,6 +30,18 @@ function keepsInStep({ isLate, guess }: Register): boolean {
 function definedAtPowerUp(terms: Terms, { signal: { initial, defaultValue, type } }: Register): Term | undefined {
   const value = initial?.() ?? (typeof defaultValue === 'bigint' ? terms.constant(type, defaultValue) : undefined);
   return value?.isConstant ? value : undefined;
+}
+
+/** Simplifies terms by the single bits that a condition settles, which spares building the logic that a reset overrides. */
+function assuming(terms: Terms, { bdd, variables }: Blaster, condition: Bdd): (term: Term) => Term {
+  const settled = new Map<Term, Term>();
+  for (const variable of support(bdd, [condition])) {
+    const { term, bit } = variables.at(variable);
+    if (bit !== undefined || term.type.kind !== 'bit' || term.operator === 'metavalue') continue;
+    if (bdd.implies(condition, bdd.variable(variable))) settled.set(term, terms.true);
+    else if (bdd.implies(condition, not(bdd.variable(variable)))) settled.set(term, terms.false);
+  }
+  return terms.rewriter((term) => settled.get(term));
 }
 
 /** The registers that the guards read, and those that they read in turn, nearest first and as far as the limits go. */
@@ -104,10 +116,11 @@ export function* companionsOf(
         values: atPowerUp,
       })),
       resets: control.resets.flatMap(({ to, guard }) => {
-        const reset = { to, guard, next: chosen.flatMap((register) => wordOf(register, nextOf(register))) };
+        const inReset = assuming(terms, blaster, guard);
+        const reset = { to, guard, next: chosen.flatMap((register) => wordOf(register, inReset(nextOf(register)))) };
         // A design that powers up in its reset state may run without a reset, from the values that are defined then.
         const defined = chosen.flatMap((register) =>
-          wordOf(register, definedAtPowerUp(terms, register) ?? nextOf(register)),
+          wordOf(register, definedAtPowerUp(terms, register) ?? inReset(nextOf(register))),
         );
         return control.powerUp.includes(to) ? [reset, { ...reset, next: defined }] : [reset];
       }),

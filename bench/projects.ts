@@ -15,8 +15,6 @@ import { editsOf } from './support/edits';
 const REPOSITORIES = ['stnolting/neorv32', 'antonblanchard/microwatt', 'open-logic/open-logic'];
 const LINES = { least: 500, most: 2000 };
 const ROUNDS = Number(process.env.FSM_LENS_ROUNDS ?? 7);
-/** A series gets no further rounds after this long. The lenses that are awaited between edits can take seconds. */
-const SERIES_MS = 15_000;
 
 /** Each row of the table, with the ratio that it aims at. */
 const ROWS = {

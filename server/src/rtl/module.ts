@@ -40,7 +40,7 @@ export interface Observable {
 /** What only the language of a module can say. */
 export interface Dialect {
   /** A term roughly as it would be written. */
-  describe(term: Term): string;
+  readonly describe: (term: Term) => string;
   /** The constants that are declared as states of a register, though nothing uses them. */
   unusedStates(register: Signal, used: readonly Term[]): Term[];
 }

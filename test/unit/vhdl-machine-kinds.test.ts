@@ -20,6 +20,22 @@ const TWO_STAGES = design(
   `${clocked('s <= IDLE; n <= IDLE;', "s <= n; case s is when IDLE => if a = '1' then n <= RUN; end if; when others => n <= IDLE; end case;")} y <= '1' when s = RUN else '0';`,
 );
 
+const oneHot = (more) =>
+  design(
+    'constant A0 : natural := 0; constant A1 : natural := 1; constant A2 : natural := 2; constant ERR : natural := 3; signal s : std_logic_vector(3 downto 0);',
+    `${clocked(
+      's <= "0001";',
+      `s <= (others => '0'); ${more} ${[
+        ['A0', 'A1'],
+        ['A1', 'A2'],
+        ['A2', 'A0'],
+        ['ERR', 'A0'],
+      ]
+        .map(([from, to]) => `if s(${from}) = '1' then s(${to}) <= '1'; end if;`)
+        .join(' ')}`,
+    )} y <= s(A1);`,
+  );
+
 /** The machines, and then each finding with the first name in its message. */
 function outline(text) {
   const machines = open(text, 'dut.vhd').machines.map(({ machine }) => machine.name);
@@ -66,6 +82,29 @@ const MACHINES = {
     ),
     'r(i).s; unreachable-state SPARE',
   ],
+  'two elements that nested generates compare': [
+    design(
+      `${ARRAY} signal seen : std_logic_vector(0 to N * N - 1);`,
+      `g : for i in 0 to N - 1 generate ${clocked('s(i) <= IDLE;', 'case s(i) is when IDLE => s(i) <= RUN; when RUN => s(i) <= SPARE; when SPARE => s(i) <= IDLE; end case;')} end generate; ${BUSY}
+      gi : for i in 0 to N - 1 generate gj : for j in 0 to N - 1 generate signal m : state_t; begin
+      ${clocked('m <= IDLE;', 'case m is when IDLE => if s(i) = RUN and s(j) = SPARE then m <= RUN; end if; when others => m <= IDLE; end case;')}
+      assert m = IDLE; end generate; end generate;`,
+      { generics },
+    ),
+    's(i); m',
+  ],
+  'a state that one round of a loop hands to the next': [
+    design(
+      ARRAY,
+      `g : for i in 0 to N - 1 generate ${clocked('s(i) <= IDLE;', 'case s(i) is when IDLE => s(i) <= RUN; when RUN => s(i) <= SPARE; when SPARE => s(i) <= IDLE; end case;')} end generate;
+      process (s) variable last : state_t; begin y <= '0'; last := IDLE; for i in s'range loop if last = RUN then y <= '1'; end if; last := s(i); end loop; end process;`,
+      { generics },
+    ),
+    's(i)',
+  ],
+  'one-hot with a state for recovery': [oneHot('if s = "0000" then s(ERR) <= \'1\'; end if;'), 's'],
+  'one-hot with a state that nothing enters': [oneHot(''), 's; unreachable-state ERR'],
+  'bits that are not always one-hot': [oneHot("if a = '1' then s(ERR) <= '1'; end if;"), 'not-analysed s'],
   'a machine that is declared in a generate': [
     design(
       `${STATES} signal busy : std_logic_vector(0 to N - 1);`,

@@ -62,6 +62,11 @@ describe('machines that names alone might hide', () => {
       'if s = A0 then go(s, A1); end if; if s = A1 then go(s, A0); end if;',
     ],
     'a flag': ['', 'if idle then s <= A1; else s <= A0; end if;', 'idle <= s = A0;'],
+    'a namesake that is computed': [
+      '',
+      'if s = A0 then s <= A1; else s <= A0; end if;',
+      'process (x) variable s : t; begin s := not x; end process;',
+    ],
     'a conditional assignment': ['', "s <= A1 when s = A0 and a = '1' else A0;"],
   };
   for (const [name, [declarations, body, beside = '']] of Object.entries(CASES)) {
@@ -111,6 +116,13 @@ describe('diagnostics that are carried over an edit', () => {
       assert.deepEqual(carry(text), diagnosticsOf(text, 'dut.vhd'));
     });
   }
+  it('are not given after an edit before the first unit', () => {
+    const inspection = open(TEXT.slice(TEXT.indexOf('architecture')), 'dut.vhd');
+    assert.equal(
+      carrierOf(inspection, [])({ path: 'dut.vhd', text: `library ieee;\n${inspection.file.text}` }, inspection),
+      undefined,
+    );
+  });
   for (const [name, [old, replacement]] of Object.entries(RELATED)) {
     it(`are not given after a change of ${name}`, () => assert.equal(carry(TEXT.replace(old, replacement)), undefined));
   }

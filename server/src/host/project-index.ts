@@ -1,6 +1,6 @@
 /** Answers what a reader asks about the other files of its project. It is told of changes, and polls no folder. */
 import { realpathSync } from 'node:fs';
-import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
 import type { Language, Library } from '../languages/language';
 import { getOrAdd, unique } from '../logic/collections';
 import { IGNORE_FILE } from './git-ignore';
@@ -26,7 +26,7 @@ export interface IndexOptions {
 /** Where the files of one folder look for design units. */
 interface Scope {
   readonly own: readonly SourceTree[];
-  /** The rest of the workspace. */
+  /** The rest of the workspace, and the ignored folders that the user named. */
   readonly others: readonly SourceTree[];
 }
 
@@ -133,7 +133,14 @@ export class ProjectIndex {
       for (let folder = dirname(path); folder !== root && !own[0].covers(folder); folder = dirname(folder))
         passedOver = folder;
       if (passedOver !== undefined) own.push(treeAt(passedOver));
-      return { own, others: this.otherFolders(path, root).map(treeAt) };
+      // What the user named counts, even where git ignores it.
+      const named = this.folders.map((own) =>
+        language.extensions.includes(extname(own).toLowerCase()) ? dirname(own) : own,
+      );
+      const ignored = unique(named).filter(
+        (folder) => folder !== root && foldersAround(folder, [root]).length > 0 && !own[0].covers(folder),
+      );
+      return { own, others: [...ignored, ...this.otherFolders(path, root)].map(treeAt) };
     });
   }
 

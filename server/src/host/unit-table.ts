@@ -35,10 +35,6 @@ export class UnitTable {
     for (const path of paths) this.doubted.add(path);
   }
 
-  has(path: string): boolean {
-    return this.scans.has(path) || this.doubted.has(path);
-  }
-
   /** Adds a file, or notes that it may have changed. */
   touch(path: string): void {
     this.doubted.add(path);

@@ -1,3 +1,4 @@
+/** Bit-blasting: from terms to BDDs. */
 import { type Bdd, type BddManager, FALSE, not, TRUE } from '../logic/bdd/manager';
 import { bitsFor } from '../logic/bits';
 import { getOrAdd, range } from '../logic/collections';

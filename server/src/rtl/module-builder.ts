@@ -65,8 +65,8 @@ export class ModuleBuilder {
   readonly steppingArms: { readonly selector: Term; readonly arm: Step }[] = [];
   /** The conditions of the arms of each `case`, since that of the last arm leaves no mark in any value. */
   readonly comparisons: Term[] = [];
-  /** Why a value that stands for the effect of some code is not known. */
-  readonly whyOpaque = new Map<Term, string>();
+  /** Why a value that stands for the effect of some code is not known, by its unique name. */
+  readonly whyOpaque = new Map<string, string>();
   /** For each vector, the constants by which its bits are named, as in `state(IDLE)`, by position. */
   readonly bitNames = new Map<Signal, Map<number, NamedConstant>>();
 

@@ -115,7 +115,10 @@ class Sorting {
 
   private expose(signal: Signal, drivers: readonly Driver[], reason: string): void {
     const isRepeated = drivers.some((driver) => driver.isRepeated);
-    this.whyUnknown.set(signal, isRepeated ? 'every round of a generate loop drives it' : reason);
+    this.whyUnknown.set(
+      signal,
+      isRepeated ? 'it is driven in a generate loop whose rounds do not each keep to an element of their own' : reason,
+    );
     drivers.forEach(({ value }, index) =>
       this.exposed.push(shown(signal, value, index === 0 ? '' : ` (driver ${index + 1})`)),
     );

@@ -1,3 +1,4 @@
+/** The constructors of terms, which fold constants as they go. */
 import { getOrAdd, range } from '../logic/collections';
 import type { Signal } from './signal';
 import { type EdgeKind, isLiteral, isMetavalue, numberOf, type Site, type Term } from './term';

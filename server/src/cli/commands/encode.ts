@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { checkedRewrite } from '../../features/rewrite/checked-rewrite';
-import { costText } from '../../features/wording/cost-text';
+import type { Inspection } from '../../features/document/inspection';
 import { encodingTarget } from '../../features/encoding/encoding-target';
 import { changeOf, encodeTarget } from '../../features/encoding/encodings';
-import type { Inspection } from '../../features/document/inspection';
+import { checkedRewrite } from '../../features/rewrite/checked-rewrite';
+import { costText } from '../../features/wording/cost-text';
 import { Refusal } from '../../model/refusal';
 import { listed, quoted } from '../../model/wording';
 import { SOLVERS } from '../../synthesis/encoding/code-columns';
@@ -45,7 +45,6 @@ export function addEncode(program: Command): void {
     .option('--seed <number>', 'the seed of the search', wholeNumber(0), 1)
     .addOption(new Option('--weights <model>', "JEDI's weights (default: the best)").choices(WEIGHT_MODELS))
     .addOption(new Option('--embedding <algorithm>', "JEDI's embedding (default: the best)").choices(EMBEDDINGS))
-
     .addOption(
       new Option('--type <name>', 'encode this enumeration type, such as an opcode, instead').conflicts('machine'),
     )

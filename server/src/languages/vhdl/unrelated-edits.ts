@@ -150,6 +150,7 @@ export function unrelatedEditTest(file: VhdlFile, design: Design, budget: Budget
       tokens[tokenIndexAt(tokens, stretch.start) - 1],
       tokens[tokenIndexAt(tokens, stretch.end)],
     ];
+    if (!before) return false;
     const isAmongStatements =
       old.length > 0 || allConcurrent(unit).some(({ start, end }) => end === before.end || start === after?.start);
     const result = isAmongStatements && before.end <= stretch.start ? edited(edit, stretch) : undefined;

@@ -1,3 +1,4 @@
+/** What a state variable does in each state, as Boolean functions: its arcs, and the outputs that depend on it. */
 import { type Bdd, FALSE, TRUE } from '../../logic/bdd/manager';
 import { withinBudget } from '../../logic/budget';
 import { getOrAdd, groupBy, range, unique } from '../../logic/collections';

@@ -1,7 +1,8 @@
+/** Turns a state variable of a module into the machine that analyses and features work on. */
 import { sumOfProducts } from '../../logic/bdd/cubes';
 import { type Bdd, BddManager, FALSE, TRUE } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
-import { lazy, range, unique } from '../../logic/collections';
+import { closure, lazy, range, unique } from '../../logic/collections';
 import type { Arc, Machine, State, StateRegister } from '../../model/machine';
 import type { Span } from '../../model/text';
 import { Blaster } from '../blaster';
@@ -13,7 +14,7 @@ import { chooseInterface, distinctNames, observablesOf, showsOnlyPorts, specifie
 import { statesAtPowerUp } from './power-up';
 import { type Control, findControl } from './resets';
 import type { StateVariable } from './state-variable';
-import { writtenTransitions } from './transitions';
+import { oneHotRecoveries, writtenTransitions } from './transitions';
 
 /** A state variable that is not a state register has no reset, and the clock of whatever holds it is not of interest. */
 function withoutControl({ values }: StateVariable, { bdd, all }: Variables): Control {
@@ -124,6 +125,13 @@ export function buildMachine(
     // The register on the way may not be reset with this one, and then hands on what it powered up with.
     recoveries: [
       ...recoveries,
+      ...(stateVariable.isOneHot
+        ? oneHotRecoveries(
+            stateVariable,
+            blaster,
+            closure(control.starts, (state) => rawArcs[state].map(({ to }) => to)),
+          )
+        : []),
       ...control.afterIllegalStart,
       ...(through ? statesAtPowerUp(stateVariable, through.signal) : []),
     ],

@@ -125,9 +125,7 @@ export class Candidate {
     const assembled = sources.filter(isAssembled);
     const isRotation = (source: Term): boolean => source.args.every((bit, position) => this.isMoved(bit, position));
     const oneHot = range(width).map((bit) => 1n << BigInt(bit));
-    const initial = valueLeaves(register.signal.initial?.() ?? module.terms.signal(register.signal)).flatMap(
-      (term) => numberOf(term) ?? [],
-    );
+    const initial = this.initialValues;
     const codes = [oneHot, oneHot.map((code) => BigInt.asUintN(width, ~code))].find(
       (style) =>
         initial.every((start) => style.includes(start)) &&
@@ -165,6 +163,7 @@ export class Candidate {
     return {
       ...makeStateVariable(module, signal, next, all, guard === module.terms.true ? undefined : module.resolve(guard)),
       through,
+      isOneHot: oneHot !== undefined,
     };
   }
 
@@ -172,6 +171,11 @@ export class Candidate {
   fits({ value }: Term): boolean {
     const { type } = this;
     return type.kind !== 'integer' || (value >= Math.max(type.low, 0) && value <= type.high);
+  }
+
+  private get initialValues(): bigint[] {
+    const initial = this.register.signal.initial?.();
+    return initial ? valueLeaves(initial).flatMap((term) => numberOf(term) ?? []) : [];
   }
 
   private get wholeTestCount(): number {

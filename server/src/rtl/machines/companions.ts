@@ -1,3 +1,4 @@
+/** Chooses the registers that are explored together with a machine, such as the counters that it waits for. */
 import { type Bdd, not, TRUE } from '../../logic/bdd/manager';
 import { support } from '../../logic/bdd/measure';
 import { withinBudget } from '../../logic/budget';

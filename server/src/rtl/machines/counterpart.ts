@@ -1,3 +1,4 @@
+/** Sets a state variable beside its rewritten self, so that the two can be verified against each other. */
 import { FALSE, not } from '../../logic/bdd/manager';
 import { range, unique } from '../../logic/collections';
 import type { Counterpart } from '../../model/design';

@@ -106,7 +106,7 @@ export function whyNoMachine(module: Module, signal: Signal): string | undefined
 
 function whyNotConstant(module: Module, source: Term): string {
   const value = source.operator === 'reinterpreted' ? source.args[0] : source;
-  const whyOpaque = module.whyOpaque.get(value);
+  const whyOpaque = value.operator === 'opaque' && module.whyOpaque.get(value.name);
   if (whyOpaque) return whyOpaque;
   if (value.signal) {
     const reason = module.whyUnknown.get(value.signal);

@@ -19,6 +19,8 @@ export interface StateVariable {
   readonly assumed?: Term;
   /** The register that its next value passes through. `next` then has that register's logic in its place. */
   readonly through?: Register;
+  /** Set where it is set and tested bit by bit, and has one value for each bit. */
+  readonly isOneHot?: boolean;
   readonly dependsOnIt: (term: Term) => boolean;
   /** The term while it has the value with the given index. */
   at(index: number, term: Term): Term;

@@ -1,3 +1,4 @@
+/** The places in the source that set a next state, and those that only recover from an illegal one. */
 import { type Bdd, FALSE, TRUE } from '../../logic/bdd/manager';
 import { groupBy, range } from '../../logic/collections';
 import type { WrittenTransition } from '../../model/machine';
@@ -56,4 +57,24 @@ export function writtenTransitions(stateVariable: StateVariable, blaster: Blaste
     }
   }
   return written;
+}
+
+/** The states of a one-hot register that it enters only from a value that is not one-hot, as after `if state = "0000"`. */
+export function oneHotRecoveries(
+  { module: { terms }, signal, values, next }: StateVariable,
+  blaster: Blaster,
+  reached: ReadonlySet<number>,
+): number[] {
+  const unreached = [...values.keys()].filter((state) => !reached.has(state));
+  if (!next || unreached.length === 0) return [];
+  const idle = terms.bit(terms.parts(values[0]).filter(({ value }) => value === 1).length > 1);
+  const positionOf = (state: number): number =>
+    terms.parts(values[state]).findIndex(({ value }) => value !== idle.value);
+  const positions = new Set(unreached.map(positionOf));
+  const upset = terms.composite(
+    signal.type,
+    terms.parts(terms.signal(signal)).map((bit, position) => (positions.has(position) ? idle : bit)),
+  );
+  const after = terms.rewriter((term) => (term.signal === signal ? upset : undefined))(next);
+  return unreached.filter((state) => blaster.bit(terms.part(after, positionOf(state))) !== blaster.bit(idle));
 }

@@ -1,4 +1,5 @@
 /** Notes on what is written like a state machine, but is not among those that were found. */
+import { groupBy } from '../../../logic/collections';
 import type { Problem } from '../../../model/design';
 import { type Span, spanOf } from '../../../model/text';
 import { quoted } from '../../../model/wording';
@@ -53,14 +54,46 @@ function looksLikeMachine({ selector, choices, bodies }: Dispatch, spelled: (spa
   return toSlices.length >= 2 || new Set(assignments.filter(isChoice).map(({ value }) => spelled(value))).size >= 2;
 }
 
-export function hasMachineLikeStatement({ text }: VhdlFile, unit: Unit): boolean {
+function machineLikeDispatches({ text }: VhdlFile, unit: Unit): Dispatch[] {
   const spelled = ({ start, end }: Span): string => text.slice(start, end).toLowerCase();
-  return allBodies(unit)
-    .flatMap(allStatements)
-    .some((statement) => {
-      const dispatch = dispatchOf(statement, spelled);
-      return dispatch !== undefined && looksLikeMachine(dispatch, spelled);
+  const bodies = allBodies(unit);
+  const byValue = bodies.flatMap(allStatements).flatMap((statement) => dispatchOf(statement, spelled) ?? []);
+  return [
+    ...byValue.filter((dispatch) => looksLikeMachine(dispatch, spelled)),
+    ...bodies.flatMap((body) => bitDispatchOf(body, spelled) ?? []),
+  ];
+}
+
+export function hasMachineLikeStatement(file: VhdlFile, unit: Unit): boolean {
+  return machineLikeDispatches(file, unit).length > 0;
+}
+
+/** As in `if s(IDLE) = '1' then s(RUN) <= '1'`: a vector with three or more bits that are each tested, and set under such a test. */
+function bitDispatchOf(body: readonly Statement[], spelled: (span: Span) => string): Dispatch | undefined {
+  const bitIn = (value: Expression): { vector: Expression; index: Expression } | undefined =>
+    value.kind === 'apply' && value.associations[0].value.kind === 'name'
+      ? { vector: value.prefix, index: value.associations[0].value }
+      : undefined;
+  const steps = allStatements(body)
+    .flatMap((statement) => (statement.kind === 'if' ? statement.branches : []))
+    .flatMap(({ condition, body: inner }) => {
+      const test = condition && unparenthesized(condition);
+      const tested = test && bitIn(test.kind === 'binary' && test.operator === '=' ? test.left : test);
+      const set =
+        tested &&
+        allStatements(inner).flatMap(
+          (own) => (own.kind === 'assign' && spelled(own.value) === "'1'" && bitIn(own.target)) || [],
+        );
+      return tested && set
+        ? { tested, set: set.map(({ index }) => spelled(index)).filter((index) => index !== spelled(tested.index)) }
+        : [];
     });
+  for (const own of groupBy(steps, ({ tested }) => spelled(tested.vector)).values()) {
+    const set = new Set(own.flatMap((step) => step.set));
+    const choices = own.map(({ tested }) => tested.index).filter((index) => set.has(spelled(index)));
+    if (new Set(choices.map(spelled)).size > 2) return { selector: own[0].tested.vector, choices, bodies: [] };
+  }
+  return undefined;
 }
 
 /** One note for each register that is used like a state machine's, but is not among those that were found. */
@@ -74,10 +107,8 @@ export function nearMisses(
   const mentioned = new Set(foundMentions.map(({ start }) => start));
   const withoutIndexes = (text: string): string => text.toLowerCase().replace(/\(.*\)/, '');
   const notes = new Map<string, Problem>();
-  for (const statement of allBodies(unit).flatMap(allStatements)) {
-    const dispatch = dispatchOf(statement, spelled);
-    if (!dispatch || dispatch.choices.some(({ start }) => mentioned.has(start)) || !looksLikeMachine(dispatch, spelled))
-      continue;
+  for (const dispatch of machineLikeDispatches(file, unit)) {
+    if (dispatch.choices.some(({ start }) => mentioned.has(start))) continue;
     const selector = unparenthesized(dispatch.selector);
     const text = file.text.slice(selector.start, selector.end);
     const named = module.signals.filter(

@@ -3,7 +3,7 @@
  * A machine is given two or more constants and nothing that is computed, or is stepped in a `case`, or is set bit by bit
  * under tests of itself. Objects and fields of one name count as one.
  */
-import { closure, getOrAdd } from '../../../logic/collections';
+import { closure, getOrAdd, groupBy } from '../../../logic/collections';
 import type { Declaration, Expression, Statement, VhdlFile } from '../syntax/ast';
 import { tokensIn } from '../syntax/tokens';
 import { allStatements, rootName } from '../syntax/walk';
@@ -31,12 +31,20 @@ class Flows {
   private readonly selectors = new Set<string | undefined>();
   private readonly objects = new Set<string>();
   private readonly inputs = new Set<string>();
-  isOpen = false;
+  /** The names of several objects or fields, of which one may be computed and another a machine. */
+  private readonly namesakes: ReadonlySet<string>;
+  private isOpen = false;
 
   constructor(
     private readonly file: VhdlFile,
     declarations: readonly Declaration[],
   ) {
+    const names = declarations
+      .flatMap((own) => (own.kind === 'record' ? own.fields : own.kind === 'object' ? own : []))
+      .flatMap((own) => own.names);
+    this.namesakes = new Set(
+      [...groupBy(names, ({ key }) => key)].flatMap(([key, all]) => (all.length > 1 ? key : [])),
+    );
     for (const declaration of declarations) {
       if (declaration.kind !== 'object' || ['constant', 'generic'].includes(declaration.objectClass)) continue;
       const isInput = declaration.objectClass === 'port' && declaration.mode === 'in';
@@ -123,7 +131,7 @@ class Flows {
       if (source !== undefined) this.decide(key, tests);
     } else if (value.kind === 'binary' || value.kind === 'unary') {
       own.isStepped ||= value.operator === '+' || value.operator === '-';
-      own.isComputed = true;
+      own.isComputed = !this.namesakes.has(key);
     } else if (value.kind === 'apply' && !this.objects.has(rootName(value)?.key ?? '')) {
       // A function or a table may choose the next state by the present one.
       this.decide(

@@ -7,7 +7,7 @@ import { RELATIONS } from '../semantics/operators';
 import { constantOf, objectOf, originOf } from '../semantics/origins';
 import type { Declaration, Expression } from '../syntax/ast';
 import type { Use } from '../syntax/roles';
-import type { Token } from '../syntax/tokens';
+import { type Token, tokensIn } from '../syntax/tokens';
 import { allDeclarations, declaredNames } from '../syntax/walk';
 import { bare, passesValueOn, requireNotFixed, UNKNOWN_ROLE, usesOf, usesOfDeclared } from './accounting';
 import type { Rewriting } from './context';
@@ -140,17 +140,38 @@ export class CodeUses {
   findIdleLiterals(): void {
     const { rewriting } = this;
     const { stateVariable, run } = rewriting;
-    for (const { role } of this.holderUses()) {
-      const choices = role.kind === 'selector' ? role.statement.arms.flatMap((arm) => arm.choices) : [];
-      const partners = role.kind === 'target' ? [role.value] : role.kind === 'compared' ? [role.other] : choices;
-      for (const literal of partners.map(bare)) {
-        if (literal.kind !== 'literal' || this.isState(literal)) continue;
-        const state = stateOf(stateVariable, evaluateLiteral(run.terms, literal.token, stateVariable.type));
-        if (state >= 0) this.idleLiterals.set(literal, state);
-        else if (rewriting.change.codes)
-          throw rewriting.refusal(literal, 'is no state of the machine, and has no place among the new codes');
-      }
+    const partners = this.holderUses().flatMap(({ role }) => {
+      if (role.kind === 'selector') return role.statement.arms.flatMap((arm) => arm.choices);
+      return role.kind === 'target' ? [role.value] : role.kind === 'compared' ? [role.other] : [];
+    });
+    for (const literal of [...partners, ...this.literalsOfCalls()].map(bare)) {
+      if (literal.kind !== 'literal' || this.isState(literal)) continue;
+      const state = stateOf(stateVariable, evaluateLiteral(run.terms, literal.token, stateVariable.type));
+      if (state >= 0) this.idleLiterals.set(literal, state);
+      else if (rewriting.change.codes)
+        throw rewriting.refusal(literal, 'is no state of the machine, and has no place among the new codes');
     }
+  }
+
+  /** The literals that are returned as a state, or passed for a parameter that holds one. */
+  private literalsOfCalls(): Expression[] {
+    const { index, run } = this.rewriting;
+    const uses = tokensIn(run.source.file.tokens, run.source.unit)
+      .filter(({ shape }) => shape === 'S' || shape === 'B' || shape === '9')
+      .flatMap(({ start }) => index.roles().ofToken(start));
+    const isForState = ({ role, expression }: Use): boolean => {
+      if (role.kind === 'returned') return role.subprogram !== undefined && this.holders.has(role.subprogram);
+      const call = role.kind === 'argument' && role.parent.kind === 'apply' ? role.parent : undefined;
+      const callee =
+        call?.prefix.kind === 'name' ? index.visibleAt(call.prefix.token.key, call)[0]?.declaration : undefined;
+      if (!call || callee?.kind !== 'subprogram') return false;
+      const position = call.associations.findIndex(({ value }) => bare(value) === expression);
+      const formal = call.associations[position]?.choices.at(0);
+      const formals = callee.parameters.flatMap((parameter) => parameter.names.map(({ key }) => ({ key, parameter })));
+      const own = formal?.kind === 'name' ? formals.find(({ key }) => key === formal.token.key) : formals[position];
+      return own !== undefined && this.holders.has(own.parameter);
+    };
+    return uses.filter(isForState).map(({ expression }) => expression);
   }
 
   private holderUses(): Use[] {

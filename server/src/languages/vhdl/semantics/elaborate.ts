@@ -16,7 +16,7 @@ import { connect, guessRegister, noteGenerics, storageArchitecture } from './ins
 import type { Lowering } from './lowering';
 import { giveUp, objectsDeclaredFor, withSuspects } from './not-understood';
 import { executeProcess } from './processes';
-import { elementsAt, sampleIndexFor } from './samples';
+import { elementsAt, sampleIndexFor, withSample } from './samples';
 import { Scope } from './scope';
 import { rangeOf } from './subtypes';
 
@@ -121,7 +121,9 @@ class Elaboration {
       const inside = scope.inner(statement.label.toLowerCase());
       inside.declare(variable.key, { kind: 'value', value: () => index });
       const rounds = { ownElements: sample ? elementsAt(scope, sample, statement) : new Map<Signal, undefined>() };
-      this.region(inside, body, setting, [...around, index.isConstant ? run.terms.true : rounds]);
+      withSample(run, index, () =>
+        this.region(inside, body, setting, [...around, index.isConstant ? run.terms.true : rounds]),
+      );
     }
   }
 

@@ -54,6 +54,8 @@ export class Lowering extends Execution {
   readonly delays = new Map<Signal, Signal>();
   /** For each range of arrays of states, the index that stands for all. */
   readonly sampleIndexes = new Map<string, Term>();
+  /** Those that the loops and generates around the present statement have as their parameter. */
+  readonly samplesInUse = new Set<Term>();
 
   constructor(
     builder: ModuleBuilder,

@@ -166,8 +166,11 @@ export function giveUp(
   for (const signal of new Set([...certain, ...nested.flatMap((statement) => possibleTargets(scope, statement))])) {
     const untouched = run.assigned(signal).operator === 'held';
     // A signal that is only passed to an unknown procedure may just be read, and have its driver elsewhere.
-    if (certain.has(signal) || !untouched)
-      run.write(signal, run.fresh(`new ${signal.name}`, signal.type, [seen, run.assigned(signal)]));
+    if (certain.has(signal) || !untouched) {
+      const value = run.fresh(`new ${signal.name}`, signal.type, [seen, run.assigned(signal)]);
+      run.builder.whyOpaque.set(value.name, reason);
+      run.write(signal, value);
+    }
     run.suspects.set(signal, reason);
   }
   if (!nested.some(({ kind }) => ['exit', 'next', 'return', 'opaque'].includes(kind))) return;

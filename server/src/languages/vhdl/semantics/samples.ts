@@ -7,7 +7,7 @@ import type { Span } from '../../../model/text';
 import type { Range } from '../../../rtl/parts';
 import type { Signal } from '../../../rtl/signal';
 import { signalsIn, type Term } from '../../../rtl/term';
-import { INTEGER } from '../../../rtl/types';
+import { INTEGER, UNKNOWN } from '../../../rtl/types';
 import type { Lowering } from './lowering';
 import { objectsDeclaredFor } from './not-understood';
 import type { Scope } from './scope';
@@ -23,10 +23,23 @@ export function sampleIndexOf(run: Lowering, range: Range): Term {
   return getOrAdd(run.sampleIndexes, keyOf(range), () => run.fresh('i', range.over ?? INTEGER));
 }
 
-/** The index that stands for all rounds of a loop, if its body names an array of states over the loop's range. */
+/**
+ * The index that stands for all rounds of a loop, if its body names an array of states over the loop's range. A loop
+ * inside another over the same range has none, since the two indexes need not be equal.
+ */
 export function sampleIndexFor(run: Lowering, scope: Scope, range: Range | undefined, body: Span): Term | undefined {
   const index = range && run.sampleIndexes.get(keyOf(range));
-  return index && elementsAt(scope, index, body).size > 0 ? index : undefined;
+  return index && !run.samplesInUse.has(index) && elementsAt(scope, index, body).size > 0 ? index : undefined;
+}
+
+/** Runs the round of a loop or a generate that has the index. */
+export function withSample(run: Lowering, index: Term, round: () => void): void {
+  run.samplesInUse.add(index);
+  try {
+    round();
+  } finally {
+    run.samplesInUse.delete(index);
+  }
 }
 
 /** For each signal of an element at the index that a text names, the rest of its array. */
@@ -48,7 +61,8 @@ export function elementsAt(scope: Scope, index: Term, body: Span): Map<Signal, S
  * touches no other. Everything else that it assigns is unknown before it, and again after it.
  */
 export function executeSampleRound(run: Lowering, scope: Scope, index: Term, loop: Span, round: () => void): void {
-  const assigned = run.targetsOf(round);
+  const ownRound = (): void => withSample(run, index, round);
+  const assigned = targetsOfAnyRound(run, ownRound);
   const elements = elementsAt(scope, index, loop);
   const isOwn = (signal: Signal): boolean => {
     const rest = elements.get(signal);
@@ -56,16 +70,34 @@ export function executeSampleRound(run: Lowering, scope: Scope, index: Term, loo
   };
   const others = new Set([...assigned].flatMap((signal) => (isOwn(signal) ? (elements.get(signal) ?? []) : signal)));
   const byOtherRounds = (): void => {
+    // Whatever one round leaves behind, the next may read.
+    const left = run.terms.opaque(
+      'rounds',
+      UNKNOWN,
+      [...new Set([...assigned, ...others])].map((signal) => run.assigned(signal)),
+    );
     for (const signal of others) {
-      const value = run.fresh(`new ${signal.name}`, signal.type, [run.assigned(signal)]);
+      const value = run.fresh(`new ${signal.name}`, signal.type, [left]);
       run.builder.whyOpaque.set(
-        value,
+        value.name,
         'it is assigned in a loop whose rounds do not each keep to an element of their own',
       );
       run.write(signal, value);
     }
   };
   byOtherRounds();
-  round();
+  ownRound();
   byOtherRounds();
+}
+
+/** A later round starts from what the earlier ones assigned, and may take branches that the first cannot. */
+function targetsOfAnyRound(run: Lowering, round: () => void): Set<Signal> {
+  for (let known = new Set<Signal>(); ;) {
+    const found = run.targetsOf(() => {
+      for (const signal of known) run.write(signal, run.fresh(signal.name, signal.type));
+      round();
+    });
+    if (found.size === known.size) return found;
+    known = found;
+  }
 }

@@ -33,7 +33,7 @@ const oneHot = (more) =>
       ]
         .map(([from, to]) => `if s(${from}) = '1' then s(${to}) <= '1'; end if;`)
         .join(' ')}`,
-    )} y <= s(A1);`,
+    )} y <= s(A2);`,
   );
 
 /** The machines, and then each finding with the first name in its message. */
@@ -126,6 +126,21 @@ const MACHINES = {
       `${clocked('s <= 0;', "case s is when 0 => if a = '1' then s <= s + 1; end if; when 1 => s <= s + 1; when 2 => s <= 0; when 3 => s <= s + 1; when others => s <= 0; end case;")} y <= '1' when s = 2 else '0';`,
     ),
     's; unreachable-state 3',
+  ],
+  'arms that step, by a converted selector': [
+    design(
+      'signal s : unsigned(1 downto 0);',
+      `${clocked('s <= "00";', 'case to_integer(s) is when 0 => s <= s + 1; when 1 => s <= s + 1; when others => s <= "00"; end case;')} y <= s(1);`,
+    ),
+    's',
+  ],
+  'an element with a reset of its own': [
+    design(
+      ARRAY,
+      `${clocked('for k in 1 to N - 1 loop s(k) <= IDLE; end loop; s(0) <= RUN;', `for k in s'range loop ${step('s(k)', 'when SPARE => s(k) <= RUN;')} end loop;`)} ${BUSY}`,
+      { generics },
+    ),
+    'not-analysed s(k)',
   ],
   'a counter beside a case': [
     design(

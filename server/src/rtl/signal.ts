@@ -21,6 +21,8 @@ export interface Signal {
   readonly isPrivate: boolean;
   /** Set where code outside the module may drive it too, so that its value is never known. */
   readonly isShared?: boolean;
+  /** Set for the one element, or a field of it, that stands for all of an array. */
+  readonly isSample?: boolean;
   /** Set where the language forbids two drivers at once, so that those of different generates exclude each other. */
   readonly hasOneDriver?: boolean;
   /** Set where it is declared with a metavalue that the design may test for, such as Z. */

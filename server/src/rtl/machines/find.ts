@@ -10,7 +10,9 @@ import { comparedWith, type StateVariable } from './state-variable';
 
 /** An enumeration may also be given what is not known, since it has no values but its literals. */
 function isEnumerationMachine(candidate: Candidate): boolean {
-  const { constants, takesOnlyConstants } = candidate;
+  const { constants, takesOnlyConstants, register, sources } = candidate;
+  if (register.signal.isSample && sources.some(({ operator }) => operator === 'opaque' || operator === 'updated'))
+    return false;
   return (constants.length > 1 || (constants.length === 1 && takesOnlyConstants)) && candidate.branchesOnItself;
 }
 
@@ -38,8 +40,13 @@ function isSetAndTested(module: Module, candidate: Candidate, machines: readonly
     terms.rewriter((term) => (term.operator === 'edge' ? terms.true : term.hasEdge ? undefined : term))(next),
   );
   const keepsValue = atEdge.includes(terms.signal(signal));
+  const isOrdered = module
+    .users()
+    .get(terms.signal(signal))
+    ?.some(({ operator }) => operator === 'less' || operator === 'cast');
+  const isTested = isOrdered === true || comparedWith(module, candidate.register).length > 0;
   const isOwnSource = (leaf: Term): boolean => leaf.isConstant || leaf.signal === signal;
-  if (!keepsValue || !atEdge.every(isOwnSource) || comparedWith(module, candidate.register).length === 0) return false;
+  if (!keepsValue || !atEdge.every(isOwnSource) || !isTested) return false;
   const read = signalsIn([next]);
   const belongsTo = ({ register }: Candidate): boolean =>
     read.has(register.signal) || valueLeaves(register.next).includes(terms.signal(signal));
@@ -73,6 +80,9 @@ export function asStateVariable(module: Module, register: Register): StateVariab
   return hasKnownValues ? candidate.toStateVariable() : undefined;
 }
 
+const NOT_ALIKE =
+  'it is one of a long or generic array, and no single loop or generate treats all its elements alike and apart';
+
 function unresolvedName(type: Type): string | undefined {
   return type.kind === 'unknown' ? type.name : type.kind === 'array' ? unresolvedName(type.element) : undefined;
 }
@@ -85,16 +95,14 @@ export function whyNoMachine(module: Module, signal: Signal): string | undefined
   if (!whyUnknown && !register?.isClocked) return undefined;
   const missingType = unresolvedName(type);
   if (missingType) return `the type ${quoted(missingType)} was not found in this file or in its project`;
-  if (whyUnknown || !register) return whyUnknown;
+  if (whyUnknown || !register) return signal.isSample ? NOT_ALIKE : whyUnknown;
   if (type.kind === 'array' && type.element.kind !== 'bit' && !isSplit(type))
-    return isSampled(type)
-      ? 'it is one of an array of registers whose elements are not all treated alike'
-      : 'it is one of an array of registers';
+    return isSampled(type) ? NOT_ALIKE : 'it is one of an array of registers';
   if (type.kind === 'bit') return 'it is a single bit';
   if (!canHoldStates(type)) return type.kind === 'array' ? 'its width is not known' : 'its type is not known';
   const candidate = new Candidate(module, register);
   const unknown = candidate.sources.find((source) => !source.isConstant);
-  if (unknown) return whyNotConstant(module, unknown);
+  if (unknown) return signal.isSample && !unknown.signal ? NOT_ALIKE : whyNotConstant(module, unknown);
   if (!candidate.sources.every((source) => candidate.fits(source)))
     return 'it is given a negative value, or one outside its range';
   if (candidate.constants.length < 2) return 'it is never given a second value';

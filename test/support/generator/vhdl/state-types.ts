@@ -3,7 +3,7 @@ import { times } from '../choices';
 import type { Probe } from '../design';
 import type { Draft } from './draft';
 
-const PLAIN_NAMES = ['IDLE', 'LOAD', 'RUN', 'HOLD', 'SEND', 'DONE', 'FLUSH', 'BOOT', 'PAUSE'];
+const PLAIN_NAMES = ['IDLE', 'LOAD', 'RUN', 'HOLD', 'SEND', 'DONE', 'DRAIN', 'BOOT', 'PAUSE'];
 /** These are also declared in `std.standard` or `std.textio`. */
 const TAKEN_NAMES = ['ERROR', 'WRITE', 'NOTE', 'READ', 'WARNING'];
 

@@ -28,7 +28,7 @@ function keyOf(name: Expression): string | undefined {
 
 class Flows {
   private readonly sources = new Map<string, Sources>();
-  private readonly selectors = new Set<string | undefined>();
+  private readonly selectors = new Set<string>();
   private readonly objects = new Set<string>();
   private readonly inputs = new Set<string>();
   /** The names of several objects or fields, of which one may be computed and another a machine. */
@@ -59,7 +59,7 @@ class Flows {
         const conditions = statement.branches.flatMap(({ condition }) => condition ?? []);
         for (const { body } of statement.branches) this.add(body, [...tests, ...conditions], result);
       } else if (statement.kind === 'case') {
-        this.selectors.add(keyOf(statement.selector));
+        for (const { key } of tokensIn(this.file.tokens, statement.selector)) this.selectors.add(key);
         for (const { body } of statement.arms) this.add(body, [...tests, statement.selector], result);
       } else if (statement.kind === 'loop') this.add(statement.body, tests, result);
       else if (statement.kind === 'return' && statement.value) this.give(result, statement.value, tests);

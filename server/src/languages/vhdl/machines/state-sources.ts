@@ -5,7 +5,7 @@ import { standardCodes, type StandardStyle } from '../../../model/code-styles';
 import { type Span, spanOf } from '../../../model/text';
 import type { StateSource } from '../../../rtl/machines/build';
 import type { Signal } from '../../../rtl/signal';
-import { type NamedConstant, numberOf, type Term } from '../../../rtl/term';
+import { numberOf, type Term } from '../../../rtl/term';
 import { type EnumType, isSameEnumeration, widthOf } from '../../../rtl/types';
 import type { VhdlStateVariable } from '../architectures';
 import { constantOf, enumerationOf, expressionOf, objectOf, type SourceUnit } from '../semantics/origins';
@@ -127,6 +127,7 @@ export function writtenByState(stateVariable: VhdlStateVariable): Term[][] {
 }
 
 function constantSources(stateVariable: VhdlStateVariable): StateSource[] {
+  const { module, signal } = stateVariable;
   const { file } = stateVariable.run.source;
   const numbers = stateVariable.values.map((value) => numberOf(value) ?? 0n);
   const declaredWidth = widthOf(stateVariable.type);
@@ -136,7 +137,9 @@ function constantSources(stateVariable: VhdlStateVariable): StateSource[] {
     const sites = written.flatMap(({ site }) => site ?? []);
     const code = bitString(numbers[state], width);
     const whole = unique(sites.flatMap(({ constant }) => constant ?? []));
-    const bit = whole.length === 0 ? hotBitName(stateVariable, code) : undefined;
+    const hot = stateVariable.isOneHot ? hotPosition(code) : -1;
+    const bit = whole.length === 0 ? module.bitNames.get(signal)?.get(hot) : undefined;
+    const isBitRead = hot >= 0 && module.users().has(module.terms.part(module.terms.signal(signal), hot));
     const constants = (bit ? [bit] : whole).map(constantOf);
     const bare = unique(sites.filter(({ constant, isInFile }) => !constant && isInFile).map(expressionOf));
     const mentions = [
@@ -150,15 +153,12 @@ function constantSources(stateVariable: VhdlStateVariable): StateSource[] {
       mentions,
       code,
       codeSpan: local?.declaration.initial && spanOf(local.declaration.initial),
-      incidental: sites.length === 0 && !bit,
+      incidental: sites.length === 0 && !bit && !isBitRead,
     };
   });
 }
 
-/** The constant that names the one bit in which a code differs from the rest, as `IDLE` does in `state(IDLE)`. */
-function hotBitName({ module, signal, values }: VhdlStateVariable, code: string): NamedConstant | undefined {
-  const hot = ['1', '0'].find((value) => code.split(value).length === 2);
-  return hot && values.length === code.length && code.length > 2
-    ? module.bitNames.get(signal)?.get(code.indexOf(hot))
-    : undefined;
+/** The one bit in which a one-hot or one-cold code differs from the rest. */
+function hotPosition(code: string): number {
+  return code.indexOf(code.split('1').length === 2 ? '1' : '0');
 }

@@ -33,7 +33,7 @@ export function rewriteVhdl(
   if (type.kind === 'enum' && !(onlyAttributes && servesOnlyThisFile(rewriting, type, library)))
     rewriting.requireOwn(enumerationOf(type).source);
   if (type.kind !== 'enum' && stateVariable.written.some(({ site }) => !site))
-    throw new Refusal('Its states are put together from parts, and not written as constants.');
+    throw new Refusal('Some of its states are computed or put together from parts, and not written as constants.');
 
   const spelling = (state: number): string => {
     const isBare = type.kind !== 'enum' && !writtenByState(stateVariable)[state].some(({ site }) => site?.constant);

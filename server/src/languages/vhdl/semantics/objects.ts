@@ -69,7 +69,7 @@ class SignalMaker {
     private readonly setting: Setting,
   ) {}
 
-  make(name: string, type: Type, start: (() => Term) | undefined, place: Token): Term {
+  make(name: string, type: Type, start: (() => Term) | undefined, place: Token, isSample = false): Term {
     const { run, origin } = this;
     const { terms } = run;
     if (isSplit(type)) {
@@ -79,18 +79,31 @@ class SignalMaker {
         const own =
           field && fieldOriginOf(field).source.unit === origin.source.unit ? fieldOriginOf(field).token : place;
         const suffix = field ? `.${field.name}` : `(${bounds && indexAt(bounds, position)})`;
-        return this.make(name + suffix, partType(type, position), start && (() => terms.part(start(), position)), own);
+        return this.make(
+          name + suffix,
+          partType(type, position),
+          start && (() => terms.part(start(), position)),
+          own,
+          isSample,
+        );
       });
       return terms.composite(type, parts);
     }
     const fixed = fullyConstrained(run, type);
-    if (!isSampled(fixed) || origin.declaration.objectClass === 'port') return this.leaf(name, fixed, start, place);
+    if (!isSampled(fixed) || origin.declaration.objectClass === 'port')
+      return this.leaf(name, fixed, start, place, isSample);
     const index = sampleIndexOf(run, { bounds: fixed.bounds ?? '', over: fixed.index });
-    const element = this.make(`${name}(i)`, fixed.element, start && (() => terms.sample(start(), index)[0]), place);
+    const element = this.make(
+      `${name}(i)`,
+      fixed.element,
+      start && (() => terms.sample(start(), index)[0]),
+      place,
+      true,
+    );
     return terms.sampled(fixed, element, this.leaf(name, fixed, undefined, place), index);
   }
 
-  private leaf(name: string, type: Type, start: (() => Term) | undefined, place: Token): Term {
+  private leaf(name: string, type: Type, start: (() => Term) | undefined, place: Token, isSample = false): Term {
     const { run, setting, origin } = this;
     const { declaration, source } = origin;
     const { objectClass, mode } = declaration;
@@ -105,6 +118,7 @@ class SignalMaker {
       key: run.uniqueName(setting.prefix + name),
       type,
       direction: isEntityPort ? (mode === 'in' || mode === 'inout' ? mode : 'out') : undefined,
+      isSample,
       isPrivate: objectClass === 'variable',
       isShared:
         mode === 'inout' ||

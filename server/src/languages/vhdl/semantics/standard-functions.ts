@@ -2,6 +2,7 @@
 import { range } from '../../../logic/collections';
 import type { Term } from '../../../rtl/term';
 import {
+  BOOLEAN,
   boundsOf,
   downTo0,
   indexAt,
@@ -47,7 +48,8 @@ export function standardFunction(run: Lowering, scope: Scope, name: string, args
   const size = b?.operator === 'constant' && b.value > 0 && b.value <= MAX_ELEMENTS ? downTo0(b.value) : undefined;
   if (name === 'rising_edge' || name === 'falling_edge')
     return terms.edge(name === 'rising_edge' ? 'rising' : 'falling', a);
-  if (name === 'is_x' && !b) return terms.hasMetavalue(a);
+  // H and L are metavalues for a comparison, but not for this function.
+  if (name === 'is_x' && !b) return terms.and(terms.hasMetavalue(a), terms.opaque(name, BOOLEAN, args));
   if (name === 'to_integer' || name === 'conv_integer')
     return asInteger(terms, a, scope.arithmetic.plainVectors) ?? terms.opaque(name, INTEGER, args);
   const matched = name === 'std_match' && b ? matches(terms, a, b) : undefined;

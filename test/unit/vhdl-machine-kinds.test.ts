@@ -142,6 +142,15 @@ const MACHINES = {
     ),
     'not-analysed s(k)',
   ],
+  'a machine that any round of a loop may step': [
+    design(
+      `${ARRAY} signal m : state_t;`,
+      `g : for i in 0 to N - 1 generate ${clocked('s(i) <= IDLE;', step('s(i)'))} end generate; ${BUSY} assert m = IDLE;
+      ${clocked('m <= IDLE;', "case m is when IDLE => for k in s'range loop if s(k) = RUN then m <= RUN; end if; end loop; when RUN => m <= IDLE; when SPARE => m <= RUN; end case;")}`,
+      { generics },
+    ),
+    's(i); m; unreachable-state SPARE',
+  ],
   'a counter beside a case': [
     design(
       'signal s : integer range 0 to 7;',

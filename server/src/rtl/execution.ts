@@ -161,12 +161,14 @@ export class Execution {
     return changes;
   }
 
-  /** The signals that something would assign. It leaves no mark. */
-  targetsOf(run: () => void): Set<Signal> {
+  /** What something would assign. It leaves no mark. */
+  trial(run: () => void): Map<Signal, Term> {
     const { isTrial } = this;
     this.isTrial = true;
     try {
-      return new Set([...this.isolated(run, { condition: this.terms.false }).keys()].map(({ signal }) => signal));
+      return new Map(
+        [...this.isolated(run, { condition: this.terms.false })].map(([{ signal }, value]) => [signal, value]),
+      );
     } finally {
       this.isTrial = isTrial;
     }

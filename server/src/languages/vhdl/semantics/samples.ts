@@ -6,8 +6,8 @@ import { closure, getOrAdd } from '../../../logic/collections';
 import type { Span } from '../../../model/text';
 import type { Range } from '../../../rtl/parts';
 import type { Signal } from '../../../rtl/signal';
-import { signalsIn, type Term } from '../../../rtl/term';
-import { INTEGER, UNKNOWN } from '../../../rtl/types';
+import { signalsIn, type Term, valueLeaves } from '../../../rtl/term';
+import { BOOLEAN, INTEGER, UNKNOWN } from '../../../rtl/types';
 import type { Lowering } from './lowering';
 import { objectsDeclaredFor } from './not-understood';
 import type { Scope } from './scope';
@@ -58,25 +58,35 @@ export function elementsAt(scope: Scope, index: Term, body: Span): Map<Signal, S
 
 /**
  * Runs the one round of a loop that stands for all. The other rounds cannot touch its element of an array as long as it
- * touches no other. Everything else that it assigns is unknown before it, and again after it.
+ * touches no other. Everything else that it assigns is unknown before it, and again after it; but an enumeration that
+ * is only given constants holds one of those, or what it held.
  */
 export function executeSampleRound(run: Lowering, scope: Scope, index: Term, loop: Span, round: () => void): void {
   const ownRound = (): void => withSample(run, index, round);
-  const assigned = targetsOfAnyRound(run, ownRound);
+  const assigned = valuesOfAnyRound(run, ownRound);
   const elements = elementsAt(scope, index, loop);
   const isOwn = (signal: Signal): boolean => {
     const rest = elements.get(signal);
     return rest !== undefined && !assigned.has(rest);
   };
-  const others = new Set([...assigned].flatMap((signal) => (isOwn(signal) ? (elements.get(signal) ?? []) : signal)));
+  const others = new Set(
+    [...assigned.keys()].flatMap((signal) => (isOwn(signal) ? (elements.get(signal) ?? []) : signal)),
+  );
   const byOtherRounds = (): void => {
     // Whatever one round leaves behind, the next may read.
     const left = run.terms.opaque(
       'rounds',
       UNKNOWN,
-      [...new Set([...assigned, ...others])].map((signal) => run.assigned(signal)),
+      [...new Set([...assigned.keys(), ...others])].map((signal) => run.assigned(signal)),
     );
     for (const signal of others) {
+      const given = signal.type.kind === 'enum' && !elements.has(signal) ? assigned.get(signal) : undefined;
+      if (given?.every(({ isConstant }) => isConstant)) {
+        const chosen = (rest: Term, value: Term): Term =>
+          run.terms.ite(run.fresh('another round', BOOLEAN, [left]), value, rest);
+        run.write(signal, given.reduce(chosen, run.assigned(signal)));
+        continue;
+      }
       const value = run.fresh(`new ${signal.name}`, signal.type, [left]);
       run.builder.whyOpaque.set(
         value.name,
@@ -90,14 +100,20 @@ export function executeSampleRound(run: Lowering, scope: Scope, index: Term, loo
   byOtherRounds();
 }
 
-/** A later round starts from what the earlier ones assigned, and may take branches that the first cannot. */
-function targetsOfAnyRound(run: Lowering, round: () => void): Set<Signal> {
-  for (let known = new Set<Signal>(); ;) {
-    const found = run.targetsOf(() => {
-      for (const signal of known) run.write(signal, run.fresh(signal.name, signal.type));
+/**
+ * The signals that a round may assign, each with the values that it may give them. A later round starts from what the
+ * earlier ones assigned, and may take branches that the first cannot.
+ */
+function valuesOfAnyRound(run: Lowering, round: () => void): Map<Signal, Term[]> {
+  for (let before = new Map<Signal, Term>(); ;) {
+    const after = run.trial(() => {
+      for (const [signal, value] of before) run.write(signal, value);
       round();
     });
-    if (found.size === known.size) return found;
-    known = found;
+    if (after.size === before.size)
+      return new Map(
+        [...after].map(([signal, value]) => [signal, valueLeaves(value).filter((leaf) => leaf !== before.get(signal))]),
+      );
+    before = new Map([...after.keys()].map((signal) => [signal, run.fresh(signal.name, signal.type)]));
   }
 }

@@ -226,6 +226,15 @@ describe('kinds of VHDL machine', () => {
     });
   }
 
+  it('reports a dead transition of several elements once', () => {
+    const body = step('s(k)', "if a = '1' and a = '0' then s(k) <= RUN; end if;");
+    const text = design(
+      `constant N : positive := 2; ${ARRAY}`,
+      `${clocked('s <= (others => IDLE);', `for k in s'range loop ${body} end loop;`)} ${BUSY}`,
+    );
+    assert.equal(diagnosticsOf(text, 'dut.vhd').filter(({ code }) => code === 'dead-transition').length, 1);
+  });
+
   it('does not convert a machine whose next state is registered', () => {
     const { status, stderr } = cli('convert', scratchFile('stages.vhd', TWO_STAGES), '-o', scratchFile('stages.kiss2'));
     assert.equal(status, 2);

@@ -1,11 +1,11 @@
 import { FALSE } from '../../logic/bdd/manager';
 import { quoted } from '../../model/wording';
-import type { Finding } from './finding';
 import type { Inspection } from '../document/inspection';
+import type { Finding } from './finding';
 
 /** A transition out of an unreachable state is left to the finding about that state. */
 export function deadTransition({ machines }: Inspection): Finding[] {
-  return machines.flatMap(({ machine, reachable, refinement }) =>
+  const findings = machines.flatMap(({ machine, reachable, refinement }) =>
     (machine.register?.transitions ?? []).flatMap(({ span, to, guards }) => {
       const sources = reachable.filter((state) => guards[state] !== FALSE);
       const isImpossible = guards.every((guard) => guard === FALSE);
@@ -22,4 +22,6 @@ export function deadTransition({ machines }: Inspection): Finding[] {
       ];
     }),
   );
+  // The elements of an array are machines of their own, with the same text.
+  return [...new Map(findings.map((finding) => [`${finding.span.start} ${finding.message}`, finding])).values()];
 }

@@ -8,7 +8,7 @@ import { scratchFile } from '../support/cli';
 describe('a long session', () => {
   it('replaces a worker that dies, and carries on with the other documents', async () => {
     const script = `const { parentPort } = require('node:worker_threads');
-      parentPort.on('message', ({ file }) => file.text === 'die' ? process.exit(1) : parentPort.postMessage({ kind: 'result', result: file.text }));`;
+      parentPort.on('message', ({ kind, file }) => kind === 'task' && (file.text === 'die' ? process.exit(1) : parentPort.postMessage({ kind: 'result', result: file.text })));`;
     const pool = new WorkerPool(scratchFile('mortal.cjs', script));
     const outcomes = await Promise.allSettled(
       ['die', 'a', 'die', 'b'].map((text) => pool.run('analyse', { file: { text }, seconds: 60 }, null)),

@@ -125,10 +125,9 @@ describe('the packaged extension in VS Code', function () {
     await window.lens('Diagram').click();
     const { diagram, page } = window;
     await diagram.getByRole('button', { name: 'State shift' }).click();
-    await page
-      .locator('.statusbar')
-      .getByText(/Ln 14, Col \d+ \(5 selected/)
-      .waitFor();
+    // The status bar shows the selection only if the editor wins the focus back from the click, which is a race.
+    await page.locator('.editor-instance .active-line-number', { hasText: /^14$/ }).waitFor();
+    await page.locator('.editor-instance .selected-text').waitFor();
     await diagram.getByText('How do I reach this state?').click();
     await diagram.getByText('Cycle 2: in shift').waitFor();
     await diagram.getByLabel('last', { exact: true }).check();

@@ -91,7 +91,7 @@ const MACHINES = {
       assert m = IDLE; end generate; end generate;`,
       { generics },
     ),
-    's(i); m',
+    'm; s(i)',
   ],
   'a state that one round of a loop hands to the next': [
     design(
@@ -149,7 +149,7 @@ const MACHINES = {
       ${clocked('m <= IDLE;', "case m is when IDLE => for k in s'range loop if s(k) = RUN then m <= RUN; end if; end loop; when RUN => m <= IDLE; when SPARE => m <= RUN; end case;")}`,
       { generics },
     ),
-    's(i); m; unreachable-state SPARE',
+    'm; s(i); unreachable-state SPARE',
   ],
   'a counter beside a case': [
     design(
@@ -233,6 +233,18 @@ describe('kinds of VHDL machine', () => {
       `${clocked('s <= (others => IDLE);', `for k in s'range loop ${body} end loop;`)} ${BUSY}`,
     );
     assert.equal(diagnosticsOf(text, 'dut.vhd').filter(({ code }) => code === 'dead-transition').length, 1);
+  });
+
+  it('takes the machine that branches on itself as the first, and by default', () => {
+    const flag = clocked('mode <= IDLE;', "if b = '1' then mode <= RUN; end if;");
+    const text = design(
+      `${STATES} signal mode, s : state_t;`,
+      `${flag} ${clocked('s <= IDLE;', step('s'))} y <= '1' when s = RUN and mode = RUN else '0';`,
+    );
+    assert.equal(outline(text), 's; mode; final-state RUN');
+    const { status, stderr } = cli('diagram', scratchFile('two.vhd', text), '-o', scratchFile('two.dot'));
+    assert.equal(status, 0);
+    assert.match(stderr, /'s' is taken as the design/);
   });
 
   it('does not convert a machine whose next state is registered', () => {

@@ -54,7 +54,12 @@ function unnamed<T extends Candidate>(inspection: Inspection, candidates: readon
   if (main?.hasUnanalysedLogic && what.endsWith('circuit'))
     throw new Refusal(`The design of ${file.path} is ${quoted(main.name)}.${reasonText(inspection, main)}`);
   if (candidates.length === 1) return candidates[0];
-  throw askForChoice(inspection, candidates, what);
+  const direct = candidates.filter((candidate) => !('machine' in candidate && candidate.machine.register?.isIndirect));
+  if (direct.length !== 1) throw askForChoice(inspection, candidates, what);
+  console.error(
+    `fsm-lens: ${quoted(contentOf(direct[0]).name)} is taken as the design of ${file.path}. --machine chooses another.`,
+  );
+  return direct[0];
 }
 
 function named<T extends Candidate>(inspection: Inspection, candidates: readonly T[], what: string, name: string): T {

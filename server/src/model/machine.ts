@@ -102,6 +102,11 @@ export interface StateRegister {
   readonly isProbed: boolean;
   /** The register that its next state passes through, so that a step shows a cycle after its arc says. */
   readonly pipelinedBy?: string;
+  /**
+   * Set unless it is one register that branches on itself to written constants. Such a machine is numbered after the
+   * others of its file, and does not make the choice among them ambiguous.
+   */
+  readonly isIndirect: boolean;
   /** Why the machine is only a guess, where it is. It is drawn, but nothing is claimed about it. */
   readonly guess?: string;
   /** States that are entered to recover from an illegal value, and that therefore count as reachable. */

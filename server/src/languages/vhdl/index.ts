@@ -1,4 +1,4 @@
-import type { Design } from '../../model/design';
+import type { Design, SourceMachine } from '../../model/design';
 import { spanOf } from '../../model/text';
 import { quoted } from '../../model/wording';
 import type { Language, ReadContext } from '../language';
@@ -48,6 +48,10 @@ function parsed(text: string, { budget, memory }: ReadContext): VhdlFile {
   return file;
 }
 
+function rankOf({ machine }: SourceMachine): number {
+  return machine.register?.isIndirect ? 1 : 0;
+}
+
 export const vhdl: Language = {
   id: 'vhdl',
   extensions: ['.vhd', '.vhdl'],
@@ -64,7 +68,7 @@ export const vhdl: Language = {
     const design = {
       comments: file.comments,
       problems: [...file.problems, ...parts.flatMap(({ problems }) => problems)],
-      machines: parts.flatMap(({ machines }) => machines),
+      machines: parts.flatMap(({ machines }) => machines).sort((a, b) => rankOf(a) - rankOf(b)),
       symbolSets: parts.flatMap(({ symbolSets }) => symbolSets),
     };
     return { ...design, unrelatedEditTest: () => unrelatedEditTest(file, design, context.budget) };

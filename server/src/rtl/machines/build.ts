@@ -121,6 +121,7 @@ export function buildMachine(
     zeroState: zeroStateOf(stateVariable, control),
     isProbed: module.probed.has(signal),
     guess: isStateRegister ? module.registers.get(signal)?.guess : undefined,
+    isIndirect: stateVariable.isIndirect === true,
     pipelinedBy: through?.signal.name,
     // The register on the way may not be reset with this one, and then hands on what it powered up with.
     recoveries: [

@@ -164,6 +164,11 @@ export class Candidate {
       ...makeStateVariable(module, signal, next, all, guard === module.terms.true ? undefined : module.resolve(guard)),
       through,
       isOneHot: oneHot !== undefined,
+      isIndirect:
+        !this.branchesOnItself ||
+        through !== undefined ||
+        signal.isSample === true ||
+        (computed !== undefined && !this.takesOnlyConstants && !inParts),
     };
   }
 

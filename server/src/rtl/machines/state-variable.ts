@@ -21,6 +21,8 @@ export interface StateVariable {
   readonly through?: Register;
   /** Set where it is set and tested bit by bit, and has one value for each bit. */
   readonly isOneHot?: boolean;
+  /** Set unless it is one register that branches on itself to written constants. */
+  readonly isIndirect?: boolean;
   readonly dependsOnIt: (term: Term) => boolean;
   /** The term while it has the value with the given index. */
   at(index: number, term: Term): Term;

@@ -1,30 +1,7 @@
 /** Carries the diagnostics of one version of a file over an edit that cannot change them, ahead of the next analysis. */
-import type { Span } from '../../model/text';
+import { difference, type Span } from '../../model/text';
 import type { Diagnostic } from '../rules/diagnostics';
 import type { Environment, Inspection, SourceFile } from './inspection';
-
-/** The one stretch in which two texts differ. */
-interface Change extends Span {
-  readonly growth: number;
-}
-
-const BLOCK = 512;
-
-function changeBetween(before: string, after: string): Change {
-  const shorter = Math.min(before.length, after.length);
-  let [start, tail] = [0, 0];
-  while (start + BLOCK <= shorter && before.slice(start, start + BLOCK) === after.slice(start, start + BLOCK))
-    start += BLOCK;
-  while (start < shorter && before[start] === after[start]) start++;
-  const endOf = (text: string): string => text.slice(text.length - tail - BLOCK, text.length - tail);
-  while (tail + BLOCK <= shorter - start && endOf(before) === endOf(after)) tail += BLOCK;
-  while (
-    tail < shorter - start &&
-    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
-  )
-    tail++;
-  return { start, end: before.length - tail, growth: after.length - before.length };
-}
 
 /** Whether one of our own comments is on the lines of a stretch, or on the line before. */
 function isNearDirective(text: string, start: number, end: number): boolean {
@@ -44,7 +21,9 @@ export function carrierOf(inspection: Inspection, diagnostics: readonly Diagnost
   return (file, environment) => {
     if (file.path !== path || file.languageId !== languageId || JSON.stringify(environment.settings) !== settings)
       return undefined;
-    const { start, end, growth } = changeBetween(before, file.text);
+    const [edit = { start: before.length, end: before.length, newText: '' }] = difference(before, file.text);
+    const { start, end } = edit;
+    const growth = file.text.length - before.length;
     const spans = diagnostics.flatMap(({ span, related, faded }) => [
       span,
       ...faded,
@@ -55,7 +34,7 @@ export function carrierOf(inspection: Inspection, diagnostics: readonly Diagnost
       !diagnostics.some(({ message }) => /\blines? \d/.test(message)) &&
       !isNearDirective(before, start, end) &&
       !isNearDirective(file.text, start, end + growth) &&
-      isUnrelated({ start, end, newText: file.text.slice(start, end + growth) });
+      isUnrelated(edit);
     if (!staysTrue) return undefined;
     const moved = (span: Span): Span =>
       span.start >= end ? { start: span.start + growth, end: span.end + growth } : span;

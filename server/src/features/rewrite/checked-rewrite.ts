@@ -1,4 +1,5 @@
 /** The check that a rewrite of a machine passes before it is offered, and how a refusal is caught. */
+import type { Difference } from '../../analysis/compare-states';
 import type { MachineFacts } from '../../analysis/machine-facts';
 import { restrictedTo } from '../../analysis/refinement';
 import { verifyMachine } from '../../analysis/verify-machines';
@@ -78,8 +79,9 @@ function requireSameBehaviour(
   { refinement }: RewriteTarget,
   { budget, file }: Inspection,
 ): void {
-  const refusal = (first: Machine, second: Machine): Refusal => {
-    const output = first.bdd.within(budget, () => verifyMachine(first, second))?.output;
+  const differenceOf = (first: Machine, second: Machine): Difference | undefined =>
+    first.bdd.within(budget, () => verifyMachine(first, second));
+  const refusal = ({ output }: Difference): Refusal => {
     if (output === undefined) return new Refusal(`${NOT_AS_BEFORE}.`);
     const { name, place } = shown[output];
     const line = place ? ` at line ${new LineIndex(file.text).lineAt(place.start) + 1}` : '';
@@ -88,14 +90,15 @@ function requireSameBehaviour(
   const specification = refinement ? restrictedTo(before, refinement.invariant) : before;
   const [was, is] = powerUp;
   const startsAfterReset = after.starts.filter((state) => !is.includes(state));
-  const afterReset = { ...after, starts: startsAfterReset };
-  if (!covers(specification, afterReset, budget)) throw refusal(specification, afterReset);
+  const afterReset = differenceOf(specification, { ...after, starts: startsAfterReset });
+  if (afterReset) throw refusal(afterReset);
   // What the other registers can hold is known only from the states that the machine is taken to start in.
   const fromPowerUp = was.every((state) => before.starts.includes(state)) ? specification : before;
-  if (covers({ ...fromPowerUp, starts: was }, { ...after, starts: is }, budget)) return;
+  const atPowerUp = differenceOf({ ...fromPowerUp, starts: was }, { ...after, starts: is });
+  if (!atPowerUp) return;
   const first = before.states[was[0]];
   const keepsTheRest = after.starts.every((start) => covers(specification, { ...after, starts: [start] }, budget));
-  if (!keepsTheRest || !first) throw refusal({ ...fromPowerUp, starts: was }, { ...after, starts: is });
+  if (!keepsTheRest || !first) throw refusal(atPowerUp);
   const value = first.mentions.length > 0 ? `in ${quoted(first.name)}` : 'with a value that is no state';
   throw new Refusal(
     `${quoted(before.name)} powers up ${value}, and would behave otherwise until its first reset. Give it an initial value first.`,

@@ -31,7 +31,7 @@ function askForChoice({ file }: Inspection, candidates: readonly Candidate[], wh
   return new Refusal(`Choose a ${what} of ${file.path} with --machine, by number or name: ${listed(choices, 20)}.`);
 }
 
-/** The design that `--machine` names. Without it, that of a netlist's main model, or else the file's only one. */
+/** The design that `--machine` names. Without it, that of a netlist's main model, or else the file's only one, or only direct one. */
 function choose<T extends Candidate>(
   inspection: Inspection,
   candidates: readonly T[],
@@ -45,10 +45,11 @@ function choose<T extends Candidate>(
 
 function unnamed<T extends Candidate>(inspection: Inspection, candidates: readonly T[], what: string): T {
   const { file, design } = inspection;
+  const announce = (name: string): void =>
+    console.error(`fsm-lens: ${quoted(name)} is taken as the design of ${file.path}. --machine chooses another.`);
   const main = design.scopes?.find(({ isMain }) => isMain);
   const own = main && candidates.find((candidate) => modelOf(inspection, candidate) === main);
-  if (own && candidates.length > 1)
-    console.error(`fsm-lens: ${quoted(main.name)} is taken as the design of ${file.path}. --machine chooses another.`);
+  if (own && candidates.length > 1) announce(main.name);
   if (own) return own;
   // Another model must not pass for a design whose logic is not understood.
   if (main?.hasUnanalysedLogic && what.endsWith('circuit'))
@@ -56,9 +57,7 @@ function unnamed<T extends Candidate>(inspection: Inspection, candidates: readon
   if (candidates.length === 1) return candidates[0];
   const direct = candidates.filter((candidate) => !('machine' in candidate && candidate.machine.register?.isIndirect));
   if (direct.length !== 1) throw askForChoice(inspection, candidates, what);
-  console.error(
-    `fsm-lens: ${quoted(contentOf(direct[0]).name)} is taken as the design of ${file.path}. --machine chooses another.`,
-  );
+  announce(contentOf(direct[0]).name);
   return direct[0];
 }
 

@@ -24,10 +24,7 @@ function mayHoldState(file: VhdlFile, unit: Unit): boolean {
     .filter((other) => other === unit || other.kind !== 'architecture')
     .flatMap(allDeclarations);
   if (!entity || declarations.some(({ kind }) => kind === 'enumeration')) return true;
-  const bodies = allConcurrent(unit).flatMap((statement) =>
-    statement.kind === 'process' ? [statement.statements] : [],
-  );
-  return hasMachineLikeStatement(file, unit) || mayHoldMachine(file, bodies, declarations);
+  return hasMachineLikeStatement(file, unit) || mayHoldMachine(file, allConcurrent(unit), declarations);
 }
 
 function readArchitecture(file: VhdlFile, unit: Unit, context: ReadContext): ReturnType<typeof machinesIn> {

@@ -160,11 +160,7 @@ export function unrelatedEditTest(file: VhdlFile, design: Design, budget: Budget
     const wiring = getOrAdd(wirings, unit, () => new Wiring(file, unit, places));
     const areUnrelated = (source: VhdlFile, leaves: readonly Concurrent[]): boolean =>
       leaves.every((leaf) => leaf.kind !== 'generate' && wiring.isUnconnected(source, leaf)) &&
-      !mayHoldMachine(
-        source,
-        leaves.flatMap((leaf) => (leaf.kind === 'process' ? [leaf.statements] : [])),
-        declarations(),
-      );
+      !mayHoldMachine(source, leaves, declarations());
     return (
       !old.some((leaf) => places.some((place) => encloses(leaf, place))) &&
       areUnrelated(file, old) &&

@@ -125,7 +125,7 @@ export class Candidate {
     const assembled = sources.filter(isAssembled);
     const isRotation = (source: Term): boolean => source.args.every((bit, position) => this.isMoved(bit, position));
     const oneHot = range(width).map((bit) => 1n << BigInt(bit));
-    const initial = this.initialValues;
+    const initial = this.initialValues.flatMap((term) => numberOf(term) ?? []);
     const codes = [oneHot, oneHot.map((code) => BigInt.asUintN(width, ~code))].find(
       (style) =>
         initial.every((start) => style.includes(start)) &&
@@ -178,9 +178,9 @@ export class Candidate {
     return type.kind !== 'integer' || (value >= Math.max(type.low, 0) && value <= type.high);
   }
 
-  private get initialValues(): bigint[] {
+  private get initialValues(): Term[] {
     const initial = this.register.signal.initial?.();
-    return initial ? valueLeaves(initial).flatMap((term) => numberOf(term) ?? []) : [];
+    return initial ? valueLeaves(initial) : [];
   }
 
   private get wholeTestCount(): number {
@@ -188,9 +188,7 @@ export class Candidate {
   }
 
   private writtenConstants(): Term[] {
-    const { signal } = this.register;
-    const initial = signal.initial ? valueLeaves(signal.initial()) : [];
-    const all = [...this.sources, ...initial, ...comparedWith(this.module, this.register)];
+    const all = [...this.sources, ...this.initialValues, ...comparedWith(this.module, this.register)];
     return all.filter((term) => (term.isConstant || isDontCare(term)) && !isView(term) && this.fits(term));
   }
 

@@ -4,7 +4,7 @@
  * under tests of itself. Objects and fields of one name count as one.
  */
 import { closure, getOrAdd, groupBy } from '../../../logic/collections';
-import type { Declaration, Expression, Statement, VhdlFile } from '../syntax/ast';
+import type { Concurrent, Declaration, Expression, Statement, VhdlFile } from '../syntax/ast';
 import { tokensIn } from '../syntax/tokens';
 import { allStatements, rootName } from '../syntax/walk';
 
@@ -145,12 +145,12 @@ class Flows {
 /** `declarations` are all that the statements may see in their own file and entity. */
 export function mayHoldMachine(
   file: VhdlFile,
-  bodies: readonly (readonly Statement[])[],
+  statements: readonly Concurrent[],
   declarations: readonly Declaration[],
 ): boolean {
   const flows = new Flows(file, declarations);
   const subprograms = declarations.filter((declaration) => declaration.kind === 'subprogram');
-  for (const body of bodies) {
+  for (const { statements: body } of statements.filter((statement) => statement.kind === 'process')) {
     // A procedure may assign whatever it is given, unless its process is a test bench's and waits.
     const all = allStatements(body);
     const waits = all.some((statement) => statement.kind === 'wait' && !statement.condition);
